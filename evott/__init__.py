@@ -1,0 +1,1 @@
+"""An evolutionary toolkit for university course timetabling."""

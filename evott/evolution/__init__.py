@@ -1,0 +1,1 @@
+"""The steady-state memetic algorithm, its operators and its budget."""

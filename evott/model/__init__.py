@@ -1,0 +1,1 @@
+"""The problem, its timetables and the plain checker."""

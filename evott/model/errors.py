@@ -1,0 +1,5 @@
+"""The errors that are the user's to mend, which the command line shows without a traceback."""
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the place in it and the cause."""

@@ -1,0 +1,9 @@
+"""The largest problem that evott takes. Readers refuse more before they allocate anything."""
+
+MAX_EVENTS = 10_000
+MAX_ROOMS = 500
+MAX_STUDENTS = 50_000
+MAX_FEATURES = 1_000
+MAX_ENROLMENTS = 2_000_000
+MAX_DAYS = 28
+MAX_PERIODS = 16

@@ -1,0 +1,14 @@
+"""What people call the things that the solver only counts."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Names:
+    """One name for each index. The meetings of one course all bear the course's name."""
+
+    events: tuple[str, ...]
+    rooms: tuple[str, ...]
+    students: tuple[str, ...]
+    teachers: tuple[str, ...] = ()
+    features: tuple[str, ...] = ()

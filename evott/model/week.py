@@ -1,0 +1,62 @@
+"""The teaching week: how slots fall into days and periods."""
+
+from dataclasses import dataclass
+from datetime import time
+from functools import cached_property
+
+import numpy as np
+
+from evott.model.arrays import IntArray, frozen
+from evott.model.errors import InputError
+from evott.model.limits import MAX_DAYS, MAX_PERIODS
+
+
+@dataclass(frozen=True)
+class Week:
+    """Days of any length. Slots count from 0, day after day; the default is the competition's.
+
+    `day_names` (one a day) and `times` (a start and an end for each slot) are labels only.
+    """
+
+    day_lengths: tuple[int, ...] = (9, 9, 9, 9, 9)
+    day_names: tuple[str, ...] = ()
+    times: tuple[tuple[time, time], ...] = ()
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.n_days <= MAX_DAYS:
+            raise InputError(f"a week has 1 to {MAX_DAYS} days, not {self.n_days}")
+        for length in self.day_lengths:
+            if not 1 <= length <= MAX_PERIODS:
+                raise InputError(f"a day has 1 to {MAX_PERIODS} periods, not {length}")
+        if len(self.day_names) not in (0, self.n_days):
+            raise InputError(f"{len(self.day_names)} day names for {self.n_days} days")
+        if len(self.times) not in (0, self.n_slots):
+            raise InputError(f"{len(self.times)} times for {self.n_slots} slots")
+
+    @property
+    def n_days(self) -> int:
+        return len(self.day_lengths)
+
+    @property
+    def n_slots(self) -> int:
+        return sum(self.day_lengths)
+
+    @cached_property
+    def day_starts(self) -> IntArray:
+        """Each day's first slot, and then the number of slots."""
+        return frozen(np.cumsum((0, *self.day_lengths)))
+
+    @cached_property
+    def day_of(self) -> IntArray:
+        """The day of each slot."""
+        return frozen(np.repeat(np.arange(self.n_days), self.day_lengths))
+
+    @cached_property
+    def period_of(self) -> IntArray:
+        """The period of each slot within its day."""
+        return frozen(np.arange(self.n_slots) - self.day_starts[self.day_of])
+
+    @cached_property
+    def last_slots(self) -> IntArray:
+        """Each day's last slot."""
+        return frozen(self.day_starts[1:] - 1)
