@@ -1,0 +1,207 @@
+"""Annealing over moves and swaps, with broken hard rules priced rather than forbidden."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evott.kernels.board import BLOCK, CANDIDATES, CLOSED, FEW_ROOMS, Array, Board
+from evott.kernels.chance import draw, scaled
+from evott.kernels.compiling import inline, kernel
+from evott.kernels.prices import (
+    NEXT_EVENT,
+    TICKS,
+    adapt_prices,
+    charge_links,
+    pays_penalty,
+    settle,
+)
+from evott.kernels.raw import raw
+from evott.kernels.rooms import fits_in_place_of
+from evott.kernels.simd import (
+    LOOKUP_ENTRIES,
+    PRICE_LANES,
+    SET_WORDS,
+    gather,
+    lanes_at_most,
+    load,
+    look_up,
+    lowest_bit,
+    splat,
+    store,
+    where,
+)
+from evott.kernels.slots import enter, leave, write_slots
+from evott.kernels.students import soft_cost, swap_change, tally_day
+
+QUANTILES = 4096
+EXPONENTIAL = np.round(-256 * np.log((np.arange(QUANTILES) + 0.5) / QUANTILES)).astype(np.int16)
+
+
+class Climate(NamedTuple):
+    """What a stretch of annealing accepts. All are whole numbers, so that runs repeat."""
+
+    heat: int  # in ticks: the mean of the worsening that a visit accepts
+    soft_weight: int  # in ticks: one unit of soft cost
+    slack: int  # in ticks: the fall in soft cost that a swap may count on before it is counted
+    room_price: int
+    step: int  # the surcharge on a broken pair or link
+    memory: int  # for how many rounds
+    sweeps_per_round: int
+
+
+@inline
+def _price_swaps(board: Board, event: int, column: int, bound: int, room_price: int) -> int:
+    """Price the swaps with 32 partners; returns a bit for each that is within the bound."""
+    slots = load(board.slot, column)
+    if board.n_slots < LOOKUP_ENTRIES:
+        ours = look_up(board.slot_prices, slots)
+    else:
+        ours = gather(board.slot_prices, slots)
+    theirs = load(board.price[board.slot[event]], column) - load(board.pays, column)
+    clash = load(board.clash_price[event], column)
+    prices = ours + theirs - clash - clash
+    short = splat(room_price)
+    prices = where(load(board.needs, column) & splat(board.offers[event]), prices, prices + short)
+    prices = where(load(board.offers, column) & splat(board.needs[event]), prices, prices + short)
+    store(board.swap_prices, column, prices)
+    return lanes_at_most(prices, splat(bound))
+
+
+@inline
+def _list_partners(board: Board, event: int, bound: int, room_price: int, bits: int) -> int:
+    """Fill `board.candidates` with partners whose price is within the bound; returns how many."""
+    for slot in range(board.n_slots):
+        board.slot_prices[slot] = board.price[slot, event]
+    board.slot_prices[board.slot[event]] = board.slot_prices[board.n_slots] = CLOSED
+    columns = board.slot.shape[0]
+    # Where the list fills early, starting at the holes now and then keeps plain moves in play.
+    start = scaled(bits >> 2, columns) if bits & 3 else board.n_events
+    column, found = start & -BLOCK, 0
+    for _ in range(columns // BLOCK):
+        within = _price_swaps(board, event, column, bound, room_price)
+        within |= _price_swaps(board, event, column + PRICE_LANES, bound, room_price) << PRICE_LANES
+        while True:
+            for _ in range(2):  # written whether there or not, to spare a mispredicted branch
+                board.candidates[found] = column + lowest_bit(within)
+                found += within != 0
+                within &= within - 1
+            if not within:
+                break
+        if found >= CANDIDATES:
+            break
+        column = column + BLOCK if column + BLOCK < columns else 0
+    return found
+
+
+@inline
+def _is_allowed(board: Board, event: int, partner: int, spare: int, room_price: int) -> bool:
+    """The last word on a swap that has `spare` ticks left: what the prices could not see."""
+    here, there = board.slot[event], board.slot[partner]
+    if here == there or not (board.is_open[event, there] and board.is_open[partner, here]):
+        return False
+    if board.n_rooms <= FEW_ROOMS:
+        return True
+    short = int(not fits_in_place_of(board, event, partner))
+    short += partner < board.n_events and not fits_in_place_of(board, partner, event)
+    return short * room_price * TICKS <= spare
+
+
+@inline
+def _carry(board: Board, event: int, here: int, there: int) -> None:
+    charge_links(board, event, here, -1)
+    leave(board, event)
+    enter(board, event, there)
+    charge_links(board, event, there, 1)
+    left, joined, clashes = board.price[here], board.price[there], board.clash_price[event]
+    for column in range(0, board.n_events, PRICE_LANES):
+        clash = load(clashes, column)
+        store(left, column, load(left, column) - clash)
+        store(joined, column, load(joined, column) + clash)
+
+
+@inline
+def _swap(board: Board, event: int, partner: int, room_price: int) -> None:
+    here, there = board.slot[event], board.slot[partner]
+    _carry(board, event, here, there)
+    if partner < board.n_events:
+        _carry(board, partner, there, here)
+    for slot in (here, there):
+        settle(board, slot, room_price)
+    for slot in (here, there):
+        tally_day(board, board.day_of[slot])
+
+
+@inline
+def _choose_partner(board: Board, event: int, climate: Climate) -> tuple[int, int, int]:
+    """The first acceptable partner or -1, the change in soft cost, and the swaps counted."""
+    bits = draw(board.chance)
+    limit = (climate.heat * EXPONENTIAL[bits & (QUANTILES - 1)] >> 8) + TICKS * board.pays[event]
+    bound = min((limit + climate.slack) // TICKS, CLOSED // 2)
+    found = _list_partners(board, event, bound, climate.room_price, bits >> 12)
+    index = scaled(bits >> 40, found)
+    for tried in range(found):
+        partner = board.candidates[index]
+        index = index + 1 if index + 1 < found else 0
+        if board.slot[partner] == board.n_slots:
+            continue
+        change = swap_change(board, event, partner)
+        spare = limit - TICKS * board.swap_prices[partner] - climate.soft_weight * change
+        if spare >= 0 and _is_allowed(board, event, partner, spare, climate.room_price):
+            later = board.is_last[board.slot[partner]] - board.is_last[board.slot[event]]
+            return partner, change + later * (board.size[event] - board.size[partner]), tried + 1
+    return -1, 0, found
+
+
+@inline
+def _find_payer(board: Board, suspect: int) -> int:
+    """An event that breaks a rule, or -1. The last one found is the likeliest."""
+    if pays_penalty(board, suspect):
+        return suspect
+    for event in range(board.n_events):
+        if pays_penalty(board, event):
+            return event
+    return -1
+
+
+@kernel
+def anneal(
+    board: Board, climate: Climate, work: int, best: Array, best_soft: int
+) -> tuple[int, int, int, int, int, int]:
+    """Visit events in turn until `work` is done, or nothing is left to gain.
+
+    A state that pays no penalty and costs less than `best_soft` is written to `best`. Returns
+    the soft cost, the best one, the sum of it over the visits, and the visits, swaps counted
+    and swaps made.
+    """
+    board = raw(board)
+    vectors, sets = board.slot.shape[0] // PRICE_LANES, board.attends.shape[1] // SET_WORDS
+    visit_work, count_work = 30 + 2 * vectors, 8 + 10 * sets
+    swap_work = 100 + 4 * vectors + (10 + 2 * sets) * board.n_events // board.n_slots + 10 * sets
+    round_length = climate.sweeps_per_round * board.n_events
+    event, due = board.ledger[NEXT_EVENT] % board.n_events, board.ledger[NEXT_EVENT]
+    soft, soft_sum, suspect, visits, counted, made = soft_cost(board), 0, 0, 0, 0, 0
+    changed = True
+    while work > 0:
+        if changed and soft < best_soft:
+            payer = _find_payer(board, suspect)
+            suspect = max(payer, 0)
+            if payer < 0:
+                best_soft = soft
+                write_slots(board, best)
+                if soft == 0:
+                    break
+        event = event + 1 if event + 1 < board.n_events else 0
+        visits, due, soft_sum, work = visits + 1, due + 1, soft_sum + soft, work - visit_work
+        if due >= round_length:
+            adapt_prices(board, climate.step, climate.memory)
+            due = 0
+        changed = False
+        if board.slot[event] == board.n_slots:
+            continue
+        partner, change, tried = _choose_partner(board, event, climate)
+        counted, work = counted + tried, work - tried * count_work
+        if partner >= 0:
+            _swap(board, event, partner, climate.room_price)
+            soft, made, work, changed = soft + change, made + 1, work - swap_work, True
+    board.ledger[NEXT_EVENT] = due
+    return soft, best_soft, soft_sum, visits, counted, made

@@ -1,0 +1,105 @@
+"""How kernels are compiled, and the cache that spares later runs the wait.
+
+numba's own cache notices a change only in a kernel's own file, wants a writable package folder
+and trusts what it reads. This one is keyed by the source of all kernels, lives in the user's
+cache folder, and answers any damage with a recompilation.
+"""
+
+import hashlib
+import os
+import pickle
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import compiler
+from numba.core.caching import NullCache
+from numba.core.serialize import dumps
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can do without reference counts, which are atomic and slow.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_DIGEST_BYTES = hashlib.sha256().digest_size
+
+
+def inline(function: Function) -> Function:
+    """A step of a kernel, merged into its callers. Python cannot call it."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))
+
+
+def kernel(function: Function) -> Function:
+    """A function that Python calls, always with the same types, cached on disk."""
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    dispatcher._cache = _KernelCache(f"{function.__module__}.{function.__name__}")
+    return cast(Function, dispatcher)
+
+
+@cache
+def cache_folder() -> Path | None:
+    """The first place that is ours and can be written, or None."""
+    for folder in _cache_candidates():
+        with suppress(OSError):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # Cached code is executed, so a folder that another user planted is no cache.
+            if _user_id() in (folder.stat().st_uid, None) and os.access(folder, os.W_OK):
+                return folder
+    return None
+
+
+def _cache_candidates() -> Iterator[Path]:
+    for variable in ("EVOTT_CACHE_DIR", "NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
+        if os.environ.get(variable):
+            yield Path(os.environ[variable], "evott")
+    home = Path(os.path.expanduser("~"))
+    if home.is_dir():
+        yield home / ".cache" / "evott"
+    with suppress(OSError):
+        yield Path(tempfile.gettempdir(), f"evott-cache-{_user_id()}")
+
+
+def _user_id() -> int | None:
+    return os.getuid() if hasattr(os, "getuid") else None
+
+
+@cache
+def _source_digest() -> str:
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+
+
+class _KernelCache(NullCache):
+    """One file for each kernel, signature and processor: a checksum, then numba's result."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def _path(self, signature: Any, context: Any) -> Path | None:
+        folder = cache_folder()
+        target = context.codegen().magic_tuple()
+        build = (_source_digest(), numba.__version__, sys.version, target)
+        key = hashlib.sha256(repr((build, signature)).encode()).hexdigest()[:24]
+        return folder and folder / f"{self._name}-{key}.bin"
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        path = self._path(sig, target_context)
+        with suppress(OSError):
+            stored = path.read_bytes() if path else b""
+            checksum, payload = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+            if hashlib.sha256(payload).digest() == checksum:
+                return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
+        return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        if path := self._path(sig, data.target_context):
+            payload = dumps(data._reduce())
+            scratch = path.with_suffix(f".{os.getpid()}.part")
+            with suppress(OSError):
+                scratch.write_bytes(hashlib.sha256(payload).digest() + payload)
+                scratch.replace(path)

@@ -1,0 +1,145 @@
+"""The price table: what each event would pay in each slot for clashes, links and a last period.
+
+Prices only steer. They have 16 bits and may wrap on freak input; no result rests on them.
+"""
+
+from evott.kernels.board import (
+    ANY_ROOM,
+    APART,
+    CLOSED,
+    FEW_ROOMS,
+    SURCHARGES,
+    Array,
+    Board,
+)
+from evott.kernels.compiling import inline, kernel
+from evott.kernels.raw import raw
+from evott.kernels.rooms import is_surplus, rematch, tabulate_offers
+from evott.kernels.simd import PRICE_LANES, load, store
+from evott.kernels.slots import barred_slots, clear, enter, is_broken
+from evott.kernels.students import gather_students, tally_day
+
+TICKS = 256  # to a unit of price; heat and the weight of the soft cost are finer than prices
+DEAREST = 2000  # no pair or link costs more
+OLDEST, NEWEST, ROUND, NEXT_EVENT = range(4)  # the entries of `board.ledger`
+
+
+@kernel
+def price_clashes(board: Board, starts: Array, events: Array, pair: int, each: Array) -> None:
+    """Charge `pair` for two events that share anyone, and `each[person]` ticks for each of them.
+
+    Person `p` is in `events[starts[p]:starts[p + 1]]`. `each` ends with scratch for a row.
+    """
+
+
+@inline
+def charge_links(board: Board, event: int, slot: int, sign: int) -> None:
+    for link in range(board.link_start[event], board.link_start[event + 1]):
+        _charge_link(board, link, slot, sign * board.link_price[link])
+
+
+@inline
+def _charge_link(board: Board, link: int, slot: int, amount: int) -> None:
+    other = board.link_to[link]
+    first, end = barred_slots(board, link, slot)
+    for barred in range(first, end):
+        board.price[barred, other] += amount
+    if first <= board.slot[other] < end:
+        board.pays[other] += amount
+
+
+@inline
+def settle(board: Board, slot: int, room_price: int) -> None:
+    """Bring a slot's rooms, students and payments up to date with its members."""
+    complete = rematch(board, slot)
+    if board.n_rooms <= FEW_ROOMS:
+        tabulate_offers(board, slot, complete)
+    gather_students(board, slot)
+    for index in range(board.count[slot]):
+        event = board.members[slot, index]
+        board.pays[event] = board.price[slot, event]
+        if not complete and is_surplus(board, slot, event):
+            board.pays[event] += room_price
+
+
+@kernel
+def lay_out(board: Board, slots: Array, soft_weight: int, room_price: int) -> None:
+    """Put a timetable on the board. Events in no open slot go to the bin."""
+    board = raw(board)
+    clear(board)
+    for column in range(board.slot.shape[0]):
+        board.pays[column], board.offers[column] = 0, ANY_ROOM
+    for event in range(board.n_events):
+        board.late_price[event] = min(board.size[event] * soft_weight // TICKS, 2 * DEAREST)
+        for slot in range(board.n_slots):
+            late = board.late_price[event] * board.is_last[slot]
+            board.price[slot, event] = late if board.is_open[event, slot] else CLOSED
+    for event in range(board.n_events):
+        slot = slots[event]
+        if slot < 0 or not board.is_open[event, slot]:
+            enter(board, event, board.n_slots)
+            continue
+        enter(board, event, slot)
+        charge_links(board, event, slot, 1)
+        prices, clashes = board.price[slot], board.clash_price[event]
+        for column in range(0, board.n_events, PRICE_LANES):
+            store(prices, column, load(prices, column) + load(clashes, column))
+    for slot in range(board.n_slots):
+        settle(board, slot, room_price)
+    for day in range(board.day_cost.shape[0]):
+        tally_day(board, day)
+
+
+@inline
+def _reprice(board: Board, event: int, other: int, amount: int) -> None:
+    """Change the price of a pair, or of the link `~other`, at both of its ends."""
+    if other < 0:
+        link = ~other
+        for end, way in ((event, link), (board.link_to[link], board.link_twin[link])):
+            board.link_price[way] += amount
+            if board.slot[end] < board.n_slots:
+                _charge_link(board, way, board.slot[end], amount)
+        return
+    for end, far_end in ((event, other), (other, event)):
+        board.clash_price[end, far_end] += amount
+        if board.slot[end] < board.n_slots:
+            board.price[board.slot[end], far_end] += amount
+            board.pays[far_end] += amount * (board.slot[end] == board.slot[far_end])
+
+
+@inline
+def _surcharge(board: Board, event: int, other: int, amount: int) -> None:
+    if board.ledger[NEWEST] - board.ledger[OLDEST] < SURCHARGES:
+        entry = board.surcharges[board.ledger[NEWEST] % SURCHARGES]
+        entry[0], entry[1], entry[2], entry[3] = event, other, amount, board.ledger[ROUND]
+        board.ledger[NEWEST] += 1
+        _reprice(board, event, other, amount)
+
+
+@inline
+def adapt_prices(board: Board, step: int, memory: int) -> None:
+    """Make what is broken now dearer by `step`, for the next `memory` rounds."""
+    board.ledger[ROUND] += 1
+    while board.ledger[OLDEST] < board.ledger[NEWEST]:
+        entry = board.surcharges[board.ledger[OLDEST] % SURCHARGES]
+        if entry[3] + memory > board.ledger[ROUND]:
+            break
+        _reprice(board, entry[0], entry[1], -entry[2])
+        board.ledger[OLDEST] += 1
+    for event in range(board.n_events):
+        slot = board.slot[event]
+        if slot == board.n_slots or not pays_penalty(board, event):
+            continue
+        for index in range(board.count[slot]):
+            other = board.members[slot, index]
+            if other > event and 0 < board.clash_price[event, other] < DEAREST:
+                _surcharge(board, event, other, step)
+        for link in range(board.link_start[event], board.link_start[event + 1]):
+            adapts = board.link_kind[link] != APART and board.link_price[link] < DEAREST
+            if adapts and board.link_to[link] > event and is_broken(board, link, slot):
+                _surcharge(board, event, ~link, step)
+
+
+@inline
+def pays_penalty(board: Board, event: int) -> bool:
+    return board.pays[event] != board.late_price[event] * board.is_last[board.slot[event]]

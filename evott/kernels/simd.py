@@ -1,0 +1,220 @@
+"""512-bit vectors as numba values: 32 prices of 16 bits, or a set of 512 students.
+
+LLVM splits them to suit the processor, so results are the same on all. `+ - & | ^ ~` work
+lane by lane and wrap around.
+"""
+
+import operator
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numpy.typing import DTypeLike, NDArray
+
+from evott.kernels.raw import Raw, address, tagged
+
+VECTOR_BYTES = 64
+PRICE_LANES = 32
+SET_WORDS = 8
+LOOKUP_ENTRIES = 2 * PRICE_LANES
+
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+
+
+class Vector(types.Type):
+    def __init__(self, width: int) -> None:
+        self.llvm = ir.VectorType(ir.IntType(width), 8 * VECTOR_BYTES // width)
+        super().__init__(f"vector{width}")
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: Vector) -> None:
+        super().__init__(manager, vector, vector.llvm)
+
+
+def aligned_zeros(shape: int | tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
+    """Zeros that start on a cache line; a vector that straddles two takes twice as long."""
+    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + VECTOR_BYTES, np.uint8)
+    start = -raw.ctypes.data % VECTOR_BYTES
+    return raw[start : start + size].view(dtype).reshape(shape)
+
+
+def _define(operation: Any, instruction: str) -> None:
+    @type_callable(operation)
+    def _type(context: Any) -> Any:
+        return lambda left, right: left if isinstance(left, Vector) and left == right else None
+
+    @lower_builtin(operation, Vector, Vector)
+    def _lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return getattr(builder, instruction)(*args)
+
+
+for _name in ("add", "sub", "and_", "or_", "xor"):
+    _define(getattr(operator, _name), _name)
+
+
+@type_callable(operator.invert)
+def _type_invert(context: Any) -> Any:
+    return lambda vector: vector if isinstance(vector, Vector) else None
+
+
+@lower_builtin(operator.invert, Vector)
+def _lower_invert(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return builder.not_(args[0])
+
+
+def _read(context: Any, builder: Any, array: Raw, value: Any, index: Any) -> Any:
+    pointer_type = Vector(array.dtype.bitwidth).llvm.as_pointer()
+    pointer = builder.bitcast(address(context, builder, array, value, index), pointer_type)
+    return tagged(builder, array, builder.load(pointer, align=1))
+
+
+def _broadcast(builder: Any, value: Any, vector: Vector) -> Any:
+    blank = vector.llvm(None)
+    first = builder.insert_element(blank, builder.trunc(value, vector.llvm.element), _I32(0))
+    return builder.shuffle_vector(first, blank, ir.VectorType(_I32, vector.llvm.count)(None))
+
+
+def _as_bits(builder: Any, flags: Any) -> Any:
+    return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), _I64)
+
+
+def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
+    function_type = ir.FunctionType(result, [arg.type for arg in args])
+    return builder.call(cgutils.get_or_insert_function(builder.module, function_type, name), args)
+
+
+@intrinsic
+def load(typer: Any, array: Any, index: Any) -> Any:
+    """The vector that starts at `array[index]`."""
+    vector = Vector(array.dtype.bitwidth)
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _read(context, builder, array, *args)
+
+    return vector(array, types.int64), generate
+
+
+@intrinsic
+def store(typer: Any, array: Any, index: Any, vector: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        pointer = address(context, builder, array, *args[:2])
+        pointer = builder.bitcast(pointer, vector.llvm.as_pointer())
+        tagged(builder, array, builder.store(args[2], pointer, align=1))
+
+    return types.void(array, types.int64, vector), generate
+
+
+@intrinsic
+def splat(typer: Any, value: Any) -> Any:
+    """The value in all 32 lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _broadcast(builder, args[0], signature.return_type)
+
+    return Vector(16)(types.int64), generate
+
+
+@intrinsic
+def empty_set(typer: Any) -> Any:
+    return Vector(64)(), lambda context, builder, signature, args: Vector(64).llvm(None)
+
+
+@intrinsic
+def spread(typer: Any, vector: Any, lane: Any) -> Any:
+    """One lane's value in all lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _broadcast(builder, builder.extract_element(*args), vector)
+
+    return vector(vector, types.int64), generate
+
+
+@intrinsic
+def count_bits(typer: Any, members: Any) -> Any:
+    """Each word's count of members, to be added up by `total`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _call(builder, "llvm.ctpop.v8i64", members.llvm, *args)
+
+    return members(members), generate
+
+
+@intrinsic
+def total(typer: Any, counts: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _call(builder, "llvm.vector.reduce.add.v8i64", _I64, *args)
+
+    return types.int64(counts), generate
+
+
+@intrinsic
+def lanes_at_most(typer: Any, prices: Any, bounds: Any) -> Any:
+    """A bit for each lane whose signed value is within its bound."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _as_bits(builder, builder.icmp_signed("<=", *args))
+
+    return types.int64(prices, bounds), generate
+
+
+@intrinsic
+def lanes_set(typer: Any, vector: Any) -> Any:
+    """A bit for each lane that is not zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _as_bits(builder, builder.icmp_signed("!=", args[0], vector.llvm(None)))
+
+    return types.int64(vector), generate
+
+
+@intrinsic
+def where(typer: Any, condition: Any, if_set: Any, if_zero: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.select(builder.icmp_signed("!=", args[0], condition.llvm(None)), *args[1:])
+
+    return if_set(condition, if_set, if_zero), generate
+
+
+@intrinsic
+def gather(typer: Any, array: Any, indices: Any) -> Any:
+    """`array[indices]`, a lane at a time."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        found = indices.llvm(None)
+        for lane in map(_I32, range(PRICE_LANES)):
+            index = builder.zext(builder.extract_element(args[1], lane), _I64)
+            value = builder.load(address(context, builder, array, args[0], index))
+            found = builder.insert_element(found, value, lane)
+        return found
+
+    return indices(array, indices), generate
+
+
+@intrinsic
+def look_up(typer: Any, array: Any, indices: Any) -> Any:
+    """`gather` for indices under 64, which AVX-512 does in one instruction."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if "+avx512bw" not in context.codegen().magic_tuple()[2]:
+            return gather._defn(typer, array, indices)[1](context, builder, signature, args)
+        low, high = (_read(context, builder, array, args[0], _I64(at)) for at in (0, PRICE_LANES))
+        name = "llvm.x86.avx512.vpermi2var.hi.512"
+        return _call(builder, name, indices.llvm, low, args[1], high)
+
+    return indices(array, indices), generate
+
+
+@intrinsic
+def lowest_bit(typer: Any, word: Any) -> Any:
+    """The position of the lowest set bit, or 64."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], cgutils.false_bit)
+
+    return types.int64(types.int64), generate

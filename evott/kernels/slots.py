@@ -1,0 +1,56 @@
+"""Which events are in which slot."""
+
+from evott.kernels.board import AFTER, BEFORE, NO_ROOM, Array, Board
+from evott.kernels.compiling import inline
+from evott.kernels.rooms import clear_rooms, give_up_room
+
+
+@inline
+def enter(board: Board, event: int, slot: int) -> None:
+    board.slot[event], board.position[event] = slot, board.count[slot]
+    board.members[slot, board.count[slot]] = event
+    board.count[slot] += 1
+
+
+@inline
+def leave(board: Board, event: int) -> None:
+    slot = board.slot[event]
+    board.count[slot] -= 1
+    last = board.members[slot, board.count[slot]]
+    board.members[slot, board.position[event]] = last
+    board.position[last] = board.position[event]
+    give_up_room(board, slot, event)
+
+
+@inline
+def clear(board: Board) -> None:
+    """Empty every slot, the bin too; each event must then enter one."""
+    for slot in range(board.n_slots):
+        board.count[slot] = 0
+        clear_rooms(board, slot)
+    board.count[board.n_slots] = 0
+    for event in range(board.n_events):
+        board.room[event], board.slot[event] = NO_ROOM, board.n_slots
+
+
+@inline
+def write_slots(board: Board, slots: Array) -> None:
+    for event in range(board.n_events):
+        slots[event] = board.slot[event] if board.slot[event] < board.n_slots else -1
+
+
+@inline
+def barred_slots(board: Board, link: int, slot: int) -> tuple[int, int]:
+    """The range of slots in which the link's far end breaks it, given this end's slot."""
+    if board.link_kind[link] == BEFORE:
+        return 0, slot + 1
+    if board.link_kind[link] == AFTER:
+        return slot, board.n_slots
+    day = board.day_of[slot]
+    return board.day_start[day], board.day_start[day + 1]
+
+
+@inline
+def is_broken(board: Board, link: int, slot: int) -> bool:
+    first, end = barred_slots(board, link, slot)
+    return first <= board.slot[board.link_to[link]] < end
