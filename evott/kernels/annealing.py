@@ -8,11 +8,12 @@ from evott.kernels.board import BLOCK, CANDIDATES, CLOSED, FEW_ROOMS, Array, Boa
 from evott.kernels.chance import draw, scaled
 from evott.kernels.compiling import inline, kernel
 from evott.kernels.prices import (
-    NEXT_EVENT,
     TICKS,
+    VISITS,
     adapt_prices,
-    charge_links,
+    carry,
     pays_penalty,
+    penalty,
     settle,
 )
 from evott.kernels.raw import raw
@@ -30,9 +31,11 @@ from evott.kernels.simd import (
     store,
     where,
 )
-from evott.kernels.slots import enter, leave, write_slots
+from evott.kernels.slots import write_slots
 from evott.kernels.students import soft_cost, swap_change, tally_day
 
+SWEEPS_PER_ROUND = 64
+SAMPLE_VISITS = 2048
 QUANTILES = 4096
 EXPONENTIAL = np.round(-256 * np.log((np.arange(QUANTILES) + 0.5) / QUANTILES)).astype(np.int16)
 
@@ -46,7 +49,7 @@ class Climate(NamedTuple):
     room_price: int
     step: int  # the surcharge on a broken pair or link
     memory: int  # for how many rounds
-    sweeps_per_round: int
+    strict: bool  # break nothing, whatever it would gain
 
 
 @inline
@@ -94,7 +97,7 @@ def _list_partners(board: Board, event: int, bound: int, room_price: int, bits: 
 
 
 @inline
-def _is_allowed(board: Board, event: int, partner: int, spare: int, room_price: int) -> bool:
+def _is_allowed(board: Board, event: int, partner: int, spare: int, climate: Climate) -> bool:
     """The last word on a swap that has `spare` ticks left: what the prices could not see."""
     here, there = board.slot[event], board.slot[partner]
     if here == there or not (board.is_open[event, there] and board.is_open[partner, here]):
@@ -103,28 +106,15 @@ def _is_allowed(board: Board, event: int, partner: int, spare: int, room_price: 
         return True
     short = int(not fits_in_place_of(board, event, partner))
     short += partner < board.n_events and not fits_in_place_of(board, partner, event)
-    return short * room_price * TICKS <= spare
-
-
-@inline
-def _carry(board: Board, event: int, here: int, there: int) -> None:
-    charge_links(board, event, here, -1)
-    leave(board, event)
-    enter(board, event, there)
-    charge_links(board, event, there, 1)
-    left, joined, clashes = board.price[here], board.price[there], board.clash_price[event]
-    for column in range(0, board.n_events, PRICE_LANES):
-        clash = load(clashes, column)
-        store(left, column, load(left, column) - clash)
-        store(joined, column, load(joined, column) + clash)
+    return short == 0 or (short * climate.room_price * TICKS <= spare and not climate.strict)
 
 
 @inline
 def _swap(board: Board, event: int, partner: int, room_price: int) -> None:
     here, there = board.slot[event], board.slot[partner]
-    _carry(board, event, here, there)
+    carry(board, event, here, there)
     if partner < board.n_events:
-        _carry(board, partner, there, here)
+        carry(board, partner, there, here)
     for slot in (here, there):
         settle(board, slot, room_price)
     for slot in (here, there):
@@ -135,21 +125,24 @@ def _swap(board: Board, event: int, partner: int, room_price: int) -> None:
 def _choose_partner(board: Board, event: int, climate: Climate) -> tuple[int, int, int]:
     """The first acceptable partner or -1, the change in soft cost, and the swaps counted."""
     bits = draw(board.chance)
-    limit = (climate.heat * EXPONENTIAL[bits & (QUANTILES - 1)] >> 8) + TICKS * board.pays[event]
-    bound = min((limit + climate.slack) // TICKS, CLOSED // 2)
+    limit = climate.heat * EXPONENTIAL[bits & (QUANTILES - 1)] >> 8
+    bound = min((limit + climate.slack) // TICKS + board.pays[event], CLOSED // 2)
     found = _list_partners(board, event, bound, climate.room_price, bits >> 12)
-    index = scaled(bits >> 40, found)
-    for tried in range(found):
+    index, counted = scaled(bits >> 40, found), 0
+    for _ in range(found):
         partner = board.candidates[index]
         index = index + 1 if index + 1 < found else 0
-        if board.slot[partner] == board.n_slots:
+        later = board.is_last[board.slot[partner]] - board.is_last[board.slot[event]]
+        fine = board.swap_prices[partner] - board.pays[event]
+        fine -= later * (board.late_price[event] - board.late_price[partner])
+        if board.slot[partner] == board.n_slots or (climate.strict and fine > 0):
             continue
         change = swap_change(board, event, partner)
-        spare = limit - TICKS * board.swap_prices[partner] - climate.soft_weight * change
-        if spare >= 0 and _is_allowed(board, event, partner, spare, climate.room_price):
-            later = board.is_last[board.slot[partner]] - board.is_last[board.slot[event]]
-            return partner, change + later * (board.size[event] - board.size[partner]), tried + 1
-    return -1, 0, found
+        change += later * (board.size[event] - board.size[partner])
+        spare, counted = limit - TICKS * fine - climate.soft_weight * change, counted + 1
+        if spare >= 0 and _is_allowed(board, event, partner, spare, climate):
+            return partner, change, counted
+    return -1, 0, counted
 
 
 @inline
@@ -163,45 +156,52 @@ def _find_payer(board: Board, suspect: int) -> int:
     return -1
 
 
+@inline
+def _work_of(board: Board) -> tuple[int, int, int]:
+    """A visit, a count of soft cost and a swap, in units of about equal time."""
+    vectors, sets = board.slot.shape[0] // PRICE_LANES, board.attends.shape[1] // SET_WORDS
+    members = board.n_events // board.n_slots
+    swap = 40 + 6 * vectors + (8 + 2 * sets) * members + 20 * sets
+    return 10 + board.n_slots // 2 + 4 * vectors, 8 + 12 * sets, swap
+
+
 @kernel
 def anneal(
     board: Board, climate: Climate, work: int, best: Array, best_soft: int
-) -> tuple[int, int, int, int, int, int]:
-    """Visit events in turn until `work` is done, or nothing is left to gain.
+) -> tuple[int, int, int]:
+    """Visit the events in turn until `work` is done, or nothing is left to gain.
 
     A state that pays no penalty and costs less than `best_soft` is written to `best`. Returns
-    the soft cost, the best one, the sum of it over the visits, and the visits, swaps counted
-    and swaps made.
+    that best cost, the mean priced cost in ticks over the second half, and the visits.
     """
     board = raw(board)
-    vectors, sets = board.slot.shape[0] // PRICE_LANES, board.attends.shape[1] // SET_WORDS
-    visit_work, count_work = 30 + 2 * vectors, 8 + 10 * sets
-    swap_work = 100 + 4 * vectors + (10 + 2 * sets) * board.n_events // board.n_slots + 10 * sets
-    round_length = climate.sweeps_per_round * board.n_events
-    event, due = board.ledger[NEXT_EVENT] % board.n_events, board.ledger[NEXT_EVENT]
-    soft, soft_sum, suspect, visits, counted, made = soft_cost(board), 0, 0, 0, 0, 0
+    visit_work, count_work, swap_work = _work_of(board)
+    event, due = board.ledger[VISITS] % board.n_events, board.ledger[VISITS]
+    soft, half, suspect, visits, samples, sampled = soft_cost(board), work // 2, 0, 0, 0, 0
     changed = True
-    while work > 0:
+    while True:
         if changed and soft < best_soft:
             payer = _find_payer(board, suspect)
             suspect = max(payer, 0)
             if payer < 0:
                 best_soft = soft
                 write_slots(board, best)
-                if soft == 0:
-                    break
+        done = work <= 0 or best_soft == 0
+        if done or (work < half and visits % SAMPLE_VISITS == 0):
+            sampled += climate.soft_weight * soft + TICKS * penalty(board, climate.room_price)
+            samples += 1
+        if done:
+            break
         event = event + 1 if event + 1 < board.n_events else 0
-        visits, due, soft_sum, work = visits + 1, due + 1, soft_sum + soft, work - visit_work
-        if due >= round_length:
+        visits, due, work, changed = visits + 1, due + 1, work - visit_work, False
+        if due >= SWEEPS_PER_ROUND * board.n_events:
             adapt_prices(board, climate.step, climate.memory)
             due = 0
-        changed = False
-        if board.slot[event] == board.n_slots:
-            continue
-        partner, change, tried = _choose_partner(board, event, climate)
-        counted, work = counted + tried, work - tried * count_work
-        if partner >= 0:
-            _swap(board, event, partner, climate.room_price)
-            soft, made, work, changed = soft + change, made + 1, work - swap_work, True
-    board.ledger[NEXT_EVENT] = due
-    return soft, best_soft, soft_sum, visits, counted, made
+        if board.slot[event] < board.n_slots:
+            partner, change, counted = _choose_partner(board, event, climate)
+            work -= counted * count_work
+            if partner >= 0:
+                _swap(board, event, partner, climate.room_price)
+                soft, work, changed = soft + change, work - swap_work, True
+    board.ledger[VISITS] = due
+    return best_soft, sampled // samples, visits

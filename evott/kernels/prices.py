@@ -8,6 +8,7 @@ from evott.kernels.board import (
     APART,
     CLOSED,
     FEW_ROOMS,
+    NO_ROOM,
     SURCHARGES,
     Array,
     Board,
@@ -16,24 +17,16 @@ from evott.kernels.compiling import inline, kernel
 from evott.kernels.raw import raw
 from evott.kernels.rooms import is_surplus, rematch, tabulate_offers
 from evott.kernels.simd import PRICE_LANES, load, store
-from evott.kernels.slots import barred_slots, clear, enter, is_broken
+from evott.kernels.slots import barred_slots, clear, enter, is_broken, leave
 from evott.kernels.students import gather_students, tally_day
 
 TICKS = 256  # to a unit of price; heat and the weight of the soft cost are finer than prices
 DEAREST = 2000  # no pair or link costs more
-OLDEST, NEWEST, ROUND, NEXT_EVENT = range(4)  # the entries of `board.ledger`
-
-
-@kernel
-def price_clashes(board: Board, starts: Array, events: Array, pair: int, each: Array) -> None:
-    """Charge `pair` for two events that share anyone, and `each[person]` ticks for each of them.
-
-    Person `p` is in `events[starts[p]:starts[p + 1]]`. `each` ends with scratch for a row.
-    """
+OLDEST, NEWEST, ROUND, VISITS = range(4)  # the entries of `board.ledger`
 
 
 @inline
-def charge_links(board: Board, event: int, slot: int, sign: int) -> None:
+def _charge_links(board: Board, event: int, slot: int, sign: int) -> None:
     for link in range(board.link_start[event], board.link_start[event + 1]):
         _charge_link(board, link, slot, sign * board.link_price[link])
 
@@ -46,6 +39,15 @@ def _charge_link(board: Board, link: int, slot: int, amount: int) -> None:
         board.price[barred, other] += amount
     if first <= board.slot[other] < end:
         board.pays[other] += amount
+
+
+@inline
+def charge(board: Board, event: int, slot: int) -> None:
+    """Add to the table what the others would pay for a newly placed event."""
+    _charge_links(board, event, slot, 1)
+    prices, clashes = board.price[slot], board.clash_price[event]
+    for column in range(0, board.n_events, PRICE_LANES):
+        store(prices, column, load(prices, column) + load(clashes, column))
 
 
 @inline
@@ -71,8 +73,9 @@ def lay_out(board: Board, slots: Array, soft_weight: int, room_price: int) -> No
         board.pays[column], board.offers[column] = 0, ANY_ROOM
     for event in range(board.n_events):
         board.late_price[event] = min(board.size[event] * soft_weight // TICKS, 2 * DEAREST)
-        for slot in range(board.n_slots):
-            late = board.late_price[event] * board.is_last[slot]
+    for slot in range(board.n_slots):
+        for event in range(board.n_events):
+            late = late_price(board, event, slot)
             board.price[slot, event] = late if board.is_open[event, slot] else CLOSED
     for event in range(board.n_events):
         slot = slots[event]
@@ -80,10 +83,7 @@ def lay_out(board: Board, slots: Array, soft_weight: int, room_price: int) -> No
             enter(board, event, board.n_slots)
             continue
         enter(board, event, slot)
-        charge_links(board, event, slot, 1)
-        prices, clashes = board.price[slot], board.clash_price[event]
-        for column in range(0, board.n_events, PRICE_LANES):
-            store(prices, column, load(prices, column) + load(clashes, column))
+        charge(board, event, slot)
     for slot in range(board.n_slots):
         settle(board, slot, room_price)
     for day in range(board.day_cost.shape[0]):
@@ -141,5 +141,46 @@ def adapt_prices(board: Board, step: int, memory: int) -> None:
 
 
 @inline
+def late_price(board: Board, column: int, slot: int) -> int:
+    return board.late_price[column] * board.is_last[slot]
+
+
+@inline
 def pays_penalty(board: Board, event: int) -> bool:
-    return board.pays[event] != board.late_price[event] * board.is_last[board.slot[event]]
+    return board.pays[event] != late_price(board, event, board.slot[event])
+
+
+@inline
+def penalty(board: Board, room_price: int) -> int:
+    """The price of all that is broken."""
+    both_ends = roomless = 0
+    for slot in range(board.n_slots):
+        for index in range(board.count[slot]):
+            event = board.members[slot, index]
+            both_ends += board.price[slot, event] - late_price(board, event, slot)
+            roomless += board.room[event] == NO_ROOM
+    return both_ends // 2 + room_price * roomless
+
+
+@inline
+def carry(board: Board, event: int, here: int, there: int) -> None:
+    """Move an event between two slots, which must then be settled."""
+    _charge_links(board, event, here, -1)
+    leave(board, event)
+    enter(board, event, there)
+    _charge_links(board, event, there, 1)
+    left, joined, clashes = board.price[here], board.price[there], board.clash_price[event]
+    for column in range(0, board.n_events, PRICE_LANES):
+        clash = load(clashes, column)
+        store(left, column, load(left, column) - clash)
+        store(joined, column, load(joined, column) + clash)
+
+
+@kernel
+def restore_surcharges(board: Board) -> None:
+    """Add the ring's surcharges to a board that has only the plain prices."""
+    board = raw(board)
+    clear(board)
+    for index in range(board.ledger[OLDEST], board.ledger[NEWEST]):
+        entry = board.surcharges[index % SURCHARGES]
+        _reprice(board, entry[0], entry[1], entry[2])

@@ -109,3 +109,12 @@ def soft_cost(board: Board) -> int:
         for index in range(board.count[last]):
             cost += board.size[board.members[last, index]]
     return cost
+
+
+@inline
+def single_events(board: Board) -> int:
+    counts = empty_set()
+    for day in range(board.day_cost.shape[0]):
+        for word in range(0, board.attends.shape[1], SET_WORDS):
+            counts = counts + count_bits(load(board.day_sets[3 * day + 1], word))
+    return total(counts)

@@ -1,0 +1,104 @@
+"""The parameters of a run. Each default stands here alone."""
+
+import difflib
+import math
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from evott.formats.text import read_text
+from evott.model.errors import InputError
+
+DEFAULT_TIME = 190.0
+MAX_POPULATION = 1000
+MAX_SEED = 2**63 - 1
+ROLES = ("crossover", "mutation", "selection", "replacement", "local_search")
+
+Operator = str | Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Params:
+    """See docs/solving.md. With neither `time` nor `generations`, the time is 190 s."""
+
+    time: float | None = None
+    generations: int | None = None
+    stall: int | None = None
+    population: int | None = None
+    crossover: Operator = "relink"
+    crossover_rate: float = 0.5
+    mutation: Operator = "swap"
+    mutation_rate: float = 0.05
+    selection: Operator = "turns"
+    replacement: Operator = "crowding"
+    local_search: Operator = "annealing"
+    heat: float = 1.0
+    effort: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.time is not None and self.generations is not None:
+            raise InputError("give time or generations, not both")
+        if self.time is None and self.generations is None:
+            object.__setattr__(self, "time", DEFAULT_TIME)
+        self._check("time", float, 0.001, 1e7, optional=True)
+        self._check("generations", int, 1, 10**9, optional=True)
+        self._check("stall", int, 1, 10**9, optional=True)
+        self._check("population", int, 1, MAX_POPULATION, optional=True)
+        self._check("crossover_rate", float, 0, 1)
+        self._check("mutation_rate", float, 0, 1)
+        self._check("heat", float, 0, 100)
+        self._check("effort", float, 0.001, 10)
+        for role in ROLES:
+            operator = getattr(self, role)
+            if not (isinstance(operator, str) or callable(operator)):
+                raise InputError(f"{role} must be a name or a function, not {operator!r}")
+
+    def _check(self, name: str, kind: type, least: float, most: float, optional: bool = False) -> None:
+        value = getattr(self, name)
+        if value is not None or not optional:
+            object.__setattr__(self, name, checked_number(name, value, kind, least, most))
+
+    @classmethod
+    def from_mapping(cls, values: Mapping[str, Any]) -> "Params":
+        known = [field.name for field in fields(cls)]
+        for name in values:
+            if name not in known:
+                near = difflib.get_close_matches(name, known, 1)
+                hint = f"did you mean {near[0]!r}?" if near else f"there are {', '.join(known)}"
+                raise InputError(f"no parameter is called {name!r}; {hint}")
+        return cls(**values)
+
+    @classmethod
+    def from_toml(cls, path: str | Path) -> "Params":
+        """A plug-in's file is looked for beside the TOML file first."""
+        path = Path(path)
+        try:
+            values = tomllib.loads(read_text(path))
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"{path}: {error}") from error
+        for role in ROLES:
+            file, dot_py, function = str(values.get(role)).partition(".py")
+            if dot_py and (path.parent / (file + dot_py)).is_file():
+                values[role] = f"{path.parent / file}.py{function}"
+        try:
+            return cls.from_mapping(values)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from error
+
+    def updated(self, **changes: Any) -> "Params":
+        """A copy with the changes that are not None. One kind of budget displaces the other."""
+        changes = {name: value for name, value in changes.items() if value is not None}
+        if "time" in changes or "generations" in changes:
+            changes = {"time": None, "generations": None, **changes}
+        return self.from_mapping({**vars(self), **changes})
+
+
+def checked_number(name: str, value: Any, kind: type, least: float, most: float) -> Any:
+    numeric = hasattr(value, "__index__" if kind is int else "__float__")
+    if isinstance(value, bool) or not numeric or math.isnan(value) or not least <= value <= most:
+        what = "a whole number" if kind is int else "a number"
+        span = f"{least:,} to {int(most):,}"
+        raise InputError(f"{name} must be {what} from {span}, not {value!r}")
+    return kind(value)

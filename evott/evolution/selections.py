@@ -1,0 +1,25 @@
+"""The built-in ways to choose parents, in DEAP's form: `select(individuals, k)`."""
+
+from collections.abc import Callable
+
+from deap import tools
+
+from evott.evolution.individual import Individual
+
+Selection = Callable[[list[Individual], int], list[Individual]]
+K = 2
+
+
+def turns(individuals: list[Individual], k: int) -> list[Individual]:
+    """The mother has waited longest for a child; the father wins a tournament of the others."""
+    mother = min(individuals, key=lambda member: member.last_bred)
+    others = [member for member in individuals if member is not mother] or individuals
+    return [mother, *tournament(others, k - 1)]
+
+
+def tournament(individuals: list[Individual], k: int) -> list[Individual]:
+    """Each parent is the fitter of two members drawn at random."""
+    return list(tools.selTournament(individuals, k, tournsize=round(K)))
+
+
+SELECTIONS: dict[str, Selection] = {f.__name__: f for f in (turns, tournament)}

@@ -1,0 +1,33 @@
+"""Counting what the timetable on the board breaks, without regard to prices."""
+
+from evott.kernels.board import APART, NO_ROOM, Board
+from evott.kernels.compiling import kernel
+from evott.kernels.raw import raw
+from evott.kernels.slots import is_broken
+from evott.kernels.students import single_events, soft_cost
+
+
+@kernel
+def measure(board: Board) -> tuple[int, int, int, int, int, int, int, int]:
+    """Distance, unplaced events, clashing pairs and broken precedences, roomless events, pairs
+    that should lie on different days, and the soft costs of runs, single events, last periods.
+    """
+    board = raw(board)
+    distance = conflicts = roomless = repeats = late = 0
+    for event in range(board.n_events):
+        slot = board.slot[event]
+        if slot == board.n_slots:
+            distance += board.size[event]
+            continue
+        roomless += board.room[event] == NO_ROOM
+        late += board.size[event] * board.is_last[slot]
+        for index in range(board.count[slot]):
+            conflicts += board.clash_price[event, board.members[slot, index]] > 0
+        for link in range(board.link_start[event], board.link_start[event + 1]):
+            if is_broken(board, link, slot):
+                repeats += board.link_kind[link] == APART
+                conflicts += board.link_kind[link] != APART
+    single = single_events(board)
+    in_a_row = soft_cost(board) - single - late
+    unplaced = board.count[board.n_slots]
+    return distance, unplaced, conflicts // 2, roomless, repeats // 2, in_a_row, single, late

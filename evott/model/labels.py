@@ -1,0 +1,65 @@
+"""Naming things in messages: by the user's own names where there are any, else by number."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from evott.model.problem import Problem
+
+MOST_LISTED = 8
+
+
+def listing(items: Iterable[str], most: int = MOST_LISTED) -> str:
+    """`a, b and c`, cut short where there are many."""
+    words = list(items)
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Labels:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    @cached_property
+    def meetings(self) -> list[tuple[int, int]]:
+        """For each event, which of its course's meetings it is, from 1, and of how many."""
+        courses, seen, numbers = self._problem.courses.tolist(), dict[int, int](), []
+        for course in courses:
+            seen[course] = seen.get(course, 0) + 1
+            numbers.append(seen[course])
+        return [(number, seen[course]) for number, course in zip(numbers, courses, strict=True)]
+
+    def event(self, event: int) -> str:
+        if not self._problem.names:
+            return f"event {event}"
+        number, of = self.meetings[event]
+        return repr(self._problem.names.events[event]) + (f" (meeting {number})" if of > 1 else "")
+
+    def events(self, events: Iterable[int]) -> str:
+        return listing(map(self.event, events))
+
+    def room(self, room: int) -> str:
+        return self._named("room", room)
+
+    def student(self, student: int) -> str:
+        return self._named("student", student)
+
+    def teacher(self, teacher: int) -> str:
+        return self._named("teacher", teacher)
+
+    def features(self, features: Iterable[int]) -> str:
+        return listing(self._named("feature", feature) for feature in features)
+
+    def slot(self, slot: int) -> str:
+        week = self._problem.week
+        if week.day_names and week.times:
+            return f"{week.day_names[week.day_of[slot]]} {week.times[slot][0]:%H:%M}"
+        return f"slot {slot}"
+
+    def _named(self, kind: str, index: int) -> str:
+        names = getattr(self._problem.names, f"{kind}s", None)
+        return f"{kind} {names[index]!r}" if names else f"{kind} {index}"
