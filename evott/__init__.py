@@ -1,1 +1,58 @@
-"""An evolutionary toolkit for university course timetabling."""
+"""An evolutionary toolkit for university course timetabling.
+
+The names here and in `evott.analysis` are the public interface; see docs/python.md. They load on
+first use, so that the command line can limit NumPy to one thread before it is imported.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from evott.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from evott.evolution.alignment import align as align
+    from evott.evolution.params import Params as Params
+    from evott.evolution.standalone import make_toolbox as make_toolbox
+    from evott.formats.instance import read as read
+    from evott.model.checker import check as check
+    from evott.model.errors import InputError as InputError
+    from evott.model.errors import PluginError as PluginError
+    from evott.model.generator import generate as generate
+    from evott.model.problem import Problem as Problem
+    from evott.model.timetable import Timetable as Timetable
+    from evott.model.week import Week as Week
+    from evott.runs.replaying import replay as replay
+    from evott.runs.result import Result as Result
+    from evott.runs.solving import resume as resume
+    from evott.runs.solving import solve as solve
+
+_HOMES = {
+    "InputError": "model.errors",
+    "Params": "evolution.params",
+    "PluginError": "model.errors",
+    "Problem": "model.problem",
+    "Result": "runs.result",
+    "Timetable": "model.timetable",
+    "Week": "model.week",
+    "align": "evolution.alignment",
+    "check": "model.checker",
+    "generate": "model.generator",
+    "make_toolbox": "evolution.standalone",
+    "read": "formats.instance",
+    "replay": "runs.replaying",
+    "resume": "runs.solving",
+    "solve": "runs.solving",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "analysis":
+        return import_module("evott.analysis")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'evott' has no attribute {name!r}")
+    return getattr(import_module(f"evott.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "analysis"]

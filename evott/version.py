@@ -1,3 +1,6 @@
-"""The release number, in a file of its own so that packaging reads it without imports."""
+"""Version numbers, in a file of their own so that packaging reads them without imports."""
 
 __version__ = "0.1.0"
+
+# Rises with any change that makes a seed give another run. The pinned run in the tests tells when.
+SEARCH_VERSION = 1

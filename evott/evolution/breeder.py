@@ -158,7 +158,9 @@ class Breeder:
         spared = None
         if self._anneals and child.operator == "construct" and PRUNE:
             spared = self.bench.prune_rooms(self.work * PRUNE)
-        best, last = (spared, spared) if spared is not None else self.bench.repair(child.slots, self.work)
+        best, last = (
+            (spared, spared) if spared is not None else self.bench.repair(child.slots, self.work)
+        )
         found = self._changed(child, best)
         if found.cost.unplaced > self._hopeless:
             return self._changed(child, last)
@@ -168,10 +170,14 @@ class Breeder:
 
     def _newborn(self, slots: IntArray, operator: str, *parents: int) -> Individual:
         born, cost = self._generation, self.bench.cost(slots)
-        return self._offer(Individual(born, frozen(slots), cost, operator, *parents, last_bred=born))
+        return self._offer(
+            Individual(born, frozen(slots), cost, operator, *parents, last_bred=born)
+        )
 
     def _changed(self, child: Individual, slots: IntArray) -> Individual:
-        changed = replace(child, slots=frozen(slots), cost=self.bench.cost(slots), fitness=Fitness())
+        changed = replace(
+            child, slots=frozen(slots), cost=self.bench.cost(slots), fitness=Fitness()
+        )
         return self._offer(changed)
 
     def _offer(self, child: Individual) -> Individual:

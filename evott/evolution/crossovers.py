@@ -12,14 +12,18 @@ from evott.model.arrays import IntArray
 Crossover = Callable[[IntArray, IntArray, Workbench, np.random.Generator], IntArray]
 
 
-def relink(mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator) -> IntArray:
+def relink(
+    mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator
+) -> IntArray:
     """The mother, with each chain of moves towards the father that lowers her cost."""
     if 2 * difference(mother, father) > len(mother):  # close relatives are aligned already
         father = align(father, mother, bench.problem)
     return bench.relink(mother, father)
 
 
-def days(mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator) -> IntArray:
+def days(
+    mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator
+) -> IntArray:
     """The mother, with one whole day from the aligned father."""
     week = bench.problem.week
     father = align(father, mother, bench.problem)
@@ -27,12 +31,16 @@ def days(mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Ge
     return np.where(in_day[father], father, np.where(in_day[mother], -1, mother))
 
 
-def uniform(mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator) -> IntArray:
+def uniform(
+    mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator
+) -> IntArray:
     """Each event's slot from the mother or the aligned father, by the toss of a coin."""
     return np.where(rng.random(len(mother)) < 0.5, mother, align(father, mother, bench.problem))
 
 
-def none(mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator) -> IntArray:
+def none(
+    mother: IntArray, father: IntArray, bench: Workbench, rng: np.random.Generator
+) -> IntArray:
     """No crossover: every child starts as a copy of its mother."""
     return mother
 

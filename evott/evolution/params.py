@@ -55,7 +55,9 @@ class Params:
             if not (isinstance(operator, str) or callable(operator)):
                 raise InputError(f"{role} must be a name or a function, not {operator!r}")
 
-    def _check(self, name: str, kind: type, least: float, most: float, optional: bool = False) -> None:
+    def _check(
+        self, name: str, kind: type, least: float, most: float, optional: bool = False
+    ) -> None:
         value = getattr(self, name)
         if value is not None or not optional:
             object.__setattr__(self, name, checked_number(name, value, kind, least, most))
@@ -102,3 +104,7 @@ def checked_number(name: str, value: Any, kind: type, least: float, most: float)
         span = f"{least:,} to {int(most):,}"
         raise InputError(f"{name} must be {what} from {span}, not {value!r}")
     return kind(value)
+
+
+def checked_seed(seed: Any) -> int:
+    return int(checked_number("seed", seed, int, 0, MAX_SEED))

@@ -146,7 +146,7 @@ class Workbench:
         }
 
     def recall(self, memory: dict[str, Array]) -> None:
-        """Take up the `memory` of another workbench. This one must be unused."""
+        """Take up the `memory` of another workbench. This one must hold no surcharges."""
         board = self._board
         board.ledger[:] = memory["ledger"]
         live = np.arange(board.ledger[prices.OLDEST], board.ledger[prices.NEWEST])
@@ -163,7 +163,9 @@ class Workbench:
 
     def _lay_out(self, slots: IntArray) -> None:
         climate = self.climate
-        prices.lay_out(self._board, np.array(slots, np.int64), climate.soft_weight, climate.room_price)
+        prices.lay_out(
+            self._board, np.array(slots, np.int64), climate.soft_weight, climate.room_price
+        )
 
     def _slots(self) -> IntArray:
         slots = self._board.slot[: self.problem.n_events].astype(np.int64)

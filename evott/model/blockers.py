@@ -29,7 +29,9 @@ def explain_unplaced(problem: Problem, timetable: Timetable) -> Iterator[str]:
         obstacles = {
             "its students have": students[problem.students_of(event)],
             "its teacher has": teachers[its_teachers],
-            "every room that suits it is taken by": np.where((its_rooms >= 0).all(axis=0), its_rooms, -1),
+            "every room that suits it is taken by": np.where(
+                (its_rooms >= 0).all(axis=0), its_rooms, -1
+            ),
             "it is out of order with": _out_of_order(problem, timetable, event),
         }
         if not len(its_rooms):
@@ -37,7 +39,9 @@ def explain_unplaced(problem: Problem, timetable: Timetable) -> Iterator[str]:
         yield f"{opening}. {_describe(obstacles, problem.open_slots[event], labels)}"
 
 
-def _engagements(pairs: IntArray, holders: int, problem: Problem, timetable: Timetable) -> np.ndarray:
+def _engagements(
+    pairs: IntArray, holders: int, problem: Problem, timetable: Timetable
+) -> np.ndarray:
     """Holders x slots: the event that each student, teacher or room has then, or -1."""
     held = np.full((holders, problem.n_slots), -1, np.int16)
     event, holder = pairs[timetable.slots[pairs[:, 0]] >= 0].T

@@ -140,7 +140,9 @@ def _misplacements(
             yield Violation("closed_slot", f"{name} is not available at {labels.slot(slot)}")
     for first, second in problem.precedences.tolist():
         if slots[first] >= slots[second] != UNPLACED:
-            earlier, later = (f"{labels.event(e)} ({labels.slot(slots[e])})" for e in (first, second))
+            earlier, later = (
+                f"{labels.event(e)} ({labels.slot(slots[e])})" for e in (first, second)
+            )
             yield Violation("precedence", f"{earlier} must come before {later}")
 
 
@@ -155,7 +157,9 @@ def _room_fault(problem: Problem, event: int, room: int, labels: Labels) -> str 
     return None
 
 
-def _soft_costs(problem: Problem, students: dict[int, list[int]], slots: list[int]) -> dict[str, int]:
+def _soft_costs(
+    problem: Problem, students: dict[int, list[int]], slots: list[int]
+) -> dict[str, int]:
     day_of, last_slots = problem.week.day_of.tolist(), set(problem.week.last_slots.tolist())
     costs = dict.fromkeys(SOFT_KINDS, 0)
     for events in students.values():

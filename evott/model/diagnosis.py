@@ -17,7 +17,15 @@ MOST_OF_A_KIND = 20
 def diagnose(problem: Problem) -> list[str]:
     """Sentences, each a reason why some event must stay unplaced. None is no promise."""
     labels, findings = Labels(problem), []
-    for kind in (_roomless, _slotless, _cycles, _impossible_orders, _colliding_pins, _overloaded, _crowded_rooms):
+    for kind in (
+        _roomless,
+        _slotless,
+        _cycles,
+        _impossible_orders,
+        _colliding_pins,
+        _overloaded,
+        _crowded_rooms,
+    ):
         found = list(islice(kind(problem, labels), MOST_OF_A_KIND + 1))
         findings += found[:MOST_OF_A_KIND]
         findings += ["There are more of that kind."] * (len(found) > MOST_OF_A_KIND)
@@ -29,7 +37,9 @@ def why_no_room(problem: Problem, event: int, labels: Labels) -> str:
     wanted = labels.features(np.flatnonzero(needs))
     if (pin := problem.pinned_rooms[event]) >= 0:
         lacking = labels.features(np.flatnonzero(needs & ~problem.room_features[pin]))
-        fault = f"lacks {lacking}" if lacking else f"seats {problem.seats[pin]} of its {size} students"
+        fault = (
+            f"lacks {lacking}" if lacking else f"seats {problem.seats[pin]} of its {size} students"
+        )
         return f"it is pinned to {labels.room(pin)}, which {fault}"
     equipped = ~(needs & ~problem.room_features).any(axis=1)
     if not equipped.any():
@@ -110,7 +120,9 @@ def _overloaded(problem: Problem, labels: Labels) -> Iterator[str]:
             )
 
 
-def _slots_open_to_any(problem: Problem, event: IntArray, person: IntArray, people: int) -> IntArray:
+def _slots_open_to_any(
+    problem: Problem, event: IntArray, person: IntArray, people: int
+) -> IntArray:
     packed = np.packbits(problem.open_slots, axis=1)
     union = np.zeros((people, packed.shape[1]), np.uint8)
     np.bitwise_or.at(union, person, packed[event])

@@ -3,3 +3,7 @@
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place in it and the cause."""
+
+
+class PluginError(InputError):
+    """A user's operator failed. The message names its file and line."""

@@ -74,7 +74,9 @@ def _days(students: int, has_events: BoolArray, rng: np.random.Generator) -> Boo
     return free[rng.integers(len(free), size=students)]
 
 
-def _enrol(events: IntArray, students: IntArray, programmes: IntArray, rng: np.random.Generator) -> IntArray:
+def _enrol(
+    events: IntArray, students: IntArray, programmes: IntArray, rng: np.random.Generator
+) -> IntArray:
     """Give each student one of a slot's events."""
     favourites = rng.choice(events, programmes.max(initial=0) + 1)[programmes[students]]
     conforms = rng.random(len(students)) < CONFORMITY

@@ -1,6 +1,7 @@
 """A post-enrolment timetabling problem, as read-only arrays."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,13 @@ from evott.model.arrays import BoolArray, IntArray, frozen
 from evott.model.errors import InputError
 from evott.model.names import Names
 from evott.model.week import Week
+
+
+class Source(NamedTuple):
+    """Where a problem was read from. It labels the run folder; the search never sees it."""
+
+    name: str
+    sha256: str
 
 
 class Problem:
@@ -46,6 +54,7 @@ class Problem:
     ) -> None:
         self.week = week or Week()
         self.names = names
+        self.source: Source | None = None
         self.seats: IntArray = frozen(seats)
         self.n_events = _count("events", n_events, 1, limits.MAX_EVENTS)
         self.n_students = _count("students", n_students, 0, limits.MAX_STUDENTS)
@@ -69,9 +78,12 @@ class Problem:
         self.pinned_rooms = _per_event("pinned_rooms", pinned_rooms, n_events, -1, self.n_rooms)
 
     def __repr__(self) -> str:
+        return f"<Problem: {self.describe()}>"
+
+    def describe(self) -> str:
         return (
-            f"<Problem: {self.n_events} events, {self.n_rooms} rooms, "
-            f"{self.n_students} students, {self.n_slots} slots>"
+            f"{self.n_events:,} events, {self.n_rooms} rooms, "
+            f"{self.n_students:,} students, {self.n_slots} slots"
         )
 
     @cached_property

@@ -1,0 +1,30 @@
+import sys
+from pathlib import Path
+
+import click
+
+from evott.cli.common import PATH, json_option, show
+from evott.formats.instance import read, read_timetable
+from evott.model import checker
+from evott.model.blockers import explain_unplaced
+from evott.runs.result import summary
+
+MOST_SHOWN = 50
+
+
+@click.command()
+@click.argument("instance", type=PATH)
+@click.argument("solution", type=PATH)
+@json_option
+def check(instance: Path, solution: Path, as_json: bool) -> None:
+    """Judge SOLUTION, a .sln file or an exported table, by the rules of INSTANCE."""
+    problem = read(instance)
+    timetable = read_timetable(solution, problem)
+    verdict = checker.check(problem, timetable)
+    violations = [violation.message for violation in verdict.violations]
+    reasons = list(explain_unplaced(problem, timetable)) if verdict.unplaced else []
+    more = [f"... and more; --json lists up to {checker.MOST_NAMED} of each kind."]
+    shown = violations[:MOST_SHOWN] + more * (len(violations) > MOST_SHOWN)
+    facts = {**verdict.as_dict(), "violations": violations, "unplaced_reasons": reasons}
+    show(as_json, facts, "\n".join([*shown, *reasons, summary(verdict)]))
+    sys.exit(0 if verdict.feasible else 1)

@@ -1,0 +1,29 @@
+"""How `solve` and `resume` report a result and exit."""
+
+import gc
+import signal
+import sys
+from itertools import islice
+from typing import NoReturn
+
+from evott.cli.common import say, show
+from evott.model.blockers import explain_unplaced
+from evott.model.problem import Problem
+from evott.runs.result import Result
+
+MOST_EXPLAINED = 10
+
+
+def end_run(result: Result, problem: Problem | None, as_json: bool, succeeded: bool) -> NoReturn:
+    if problem and result.unplaced:
+        for sentence in islice(explain_unplaced(problem, result.timetable), MOST_EXPLAINED):
+            say(sentence)
+        if result.unplaced > MOST_EXPLAINED:
+            say(f"`evott check` explains all {result.unplaced} unplaced events.")
+    show(as_json, result.as_dict(), str(result))
+    gc.freeze()  # spares the exit a collection of numba's many objects, which the budget pays for
+    if result.stopped_by.startswith("SIG"):
+        if problem:
+            say(f"Go on with: evott resume {result.run}")
+        sys.exit(128 + signal.Signals[result.stopped_by])
+    sys.exit(0 if succeeded else 1)

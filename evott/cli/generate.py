@@ -1,0 +1,38 @@
+from pathlib import Path
+
+import click
+
+from evott.cli.common import PATH
+from evott.evolution.params import checked_seed
+from evott.formats.sln import write_sln
+from evott.formats.tim import write_tim
+from evott.model import generator
+from evott.runs.folder import make_folder
+
+
+@click.command()
+@click.option("--events", type=int, required=True, metavar="N")
+@click.option("--rooms", type=int, required=True, metavar="N")
+@click.option("--students", type=int, required=True, metavar="N")
+@click.option("--features", type=int, default=5, show_default=True, metavar="N")
+@click.option("--seed", type=int, default=0, show_default=True, metavar="N")
+@click.option("--out", type=PATH, required=True, metavar="FILE.tim")
+@click.option(
+    "--solution", type=PATH, metavar="FILE.sln", help="Write the timetable of cost 0 too."
+)
+def generate(
+    events: int,
+    rooms: int,
+    students: int,
+    features: int,
+    seed: int,
+    out: Path,
+    solution: Path | None,
+) -> None:
+    """Make a random instance around a timetable of cost 0."""
+    problem, timetable = generator.generate(events, rooms, students, features, checked_seed(seed))
+    make_folder(out.parent)
+    write_tim(out, problem)
+    if solution:
+        write_sln(solution, timetable)
+    click.echo(f"{out}: {problem.describe()}.")

@@ -1,0 +1,68 @@
+"""The command group. It imports only the command that is asked for, and keeps errors short."""
+
+import signal
+import sys
+from importlib import import_module
+from types import FrameType
+from typing import Any
+
+import click
+
+from evott.model.errors import InputError
+from evott.version import __version__
+
+COMMANDS = {
+    "solve": "Evolve a timetable within a CPU budget.",
+    "check": "Judge a timetable, and name what it breaks.",
+    "replay": "Repeat a run exactly.",
+    "resume": "Go on with a run that was stopped.",
+    "generate": "Make an instance around a timetable of cost 0.",
+    "template": "Write a starter workbook for a faculty.",
+    "export": "Hand out a timetable as a table, a page or calendars.",
+    "operators": "List the operators, or check your own.",
+    "batch": "Run instances x seeds x crossovers, here or on a cluster.",
+    "report": "Chart runs in one HTML file.",
+    "compare": "Test which of several set-ups is better.",
+    "score": "Rank entrants by the competition's rule.",
+    "entry": "Pack a batch's best runs as a competition entry.",
+    "calibrate": "Scale the budget to this machine.",
+}
+
+
+class Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return (
+            getattr(import_module(f"evott.cli.{cmd_name}"), cmd_name)
+            if cmd_name in COMMANDS
+            else None
+        )
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        before = signal.signal(signal.SIGTERM, _interrupt)
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(f"Error: {error}", err=True)
+            sys.exit(2)
+        except KeyboardInterrupt as stop:
+            click.echo("Stopped.", err=True)
+            sys.exit(128 + (stop.args[0] if stop.args else signal.SIGINT))
+        finally:
+            signal.signal(signal.SIGTERM, before)
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    raise KeyboardInterrupt(number)
+
+
+@click.group(cls=Program, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="evott")
+def program() -> None:
+    """An evolutionary toolkit for university course timetabling."""

@@ -1,0 +1,49 @@
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import click
+
+from evott.cli.common import PATH, json_option, params_options, read_params, say
+from evott.cli.ending import end_run
+from evott.cli.progress import Progress
+from evott.evolution.budget import CpuClock
+from evott.evolution.params import checked_seed
+from evott.formats.instance import instance_name, read
+from evott.model.diagnosis import diagnose
+from evott.runs.folder import RunFolder
+
+
+@click.command()
+@click.argument("instance", type=PATH)
+@params_options
+@click.option("--seed", type=int, metavar="N", help="Fixes the run.  [default: drawn]")
+@click.option("--crossover", metavar="SPEC", help="NAME, FILE.py[:FUNCTION] or MODULE:FUNCTION.")
+@click.option("--out", type=PATH, metavar="DIR", help="The run folder.  [default: new, in runs/]")
+@json_option
+def solve(instance: Path, seed: int | None, out: Path | None, as_json: bool, **flags: Any) -> None:
+    """Evolve a timetable for INSTANCE: a .tim file, a folder of CSV tables or an .xlsx workbook."""
+    params, problem = read_params(**flags), read(instance)
+    from evott.evolution.seeding import draw_seed
+    from evott.runs.solving import start_run
+
+    seed = draw_seed() if seed is None else checked_seed(seed)
+    folder = RunFolder(out or _new_folder(instance, seed))
+    folder.require_unused()
+    say(f"{instance_name(instance)}: {problem.describe()}. Seed {seed}.")
+    for finding in diagnose(problem):
+        say(finding)
+    with Progress() as progress:
+        result = start_run(
+            problem, params, seed, folder, CpuClock.of_process(), progress.generation, say
+        )
+    if params.time and result.cpu_seconds > params.time:
+        say(f"Warning: start-up and one generation took longer than the {params.time:g} s allowed.")
+    end_run(result, problem, as_json, result.feasible)
+
+
+def _new_folder(instance: Path, seed: int) -> Path:
+    name = f"{instance_name(instance)}-{datetime.now():%Y%m%d-%H%M%S}-seed-{seed}"
+    paths = (Path("runs", name if copy == 1 else f"{name}-{copy}") for copy in count(1))
+    return next(path for path in paths if not path.exists())

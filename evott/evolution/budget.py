@@ -1,0 +1,83 @@
+"""The budget checker: the only part of a run that reads a clock.
+
+A budget is asked before each birth how far the run has come, from 0 to 1, and says None to stop.
+Its answers have six decimals and are logged, so a replay can read them in place of the clock.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+
+from evott.model.problem import Problem
+
+Budget = Callable[[int], float | None]
+STEPS = 1_000_000
+
+
+class CpuClock:
+    """CPU seconds that count against a run."""
+
+    def __init__(self, source: Callable[[], float], offset: float, exit_cost: float) -> None:
+        self._source, self._offset, self.exit_cost = source, offset, exit_cost
+
+    @classmethod
+    def of_process(cls) -> "CpuClock":
+        """For a process that exists for one run: all its time counts, to its exit."""
+        return cls(time.process_time, 0.0, exit_cost=0.25)
+
+    @classmethod
+    def from_now(cls) -> "CpuClock":
+        """For a run inside someone else's process: only this thread counts, from now."""
+        return cls(time.thread_time, -time.thread_time(), exit_cost=0.0)
+
+    def __call__(self) -> float:
+        return self._source() + self._offset
+
+    def add(self, seconds: float) -> None:
+        self._offset += seconds
+
+    def deadline(self, seconds: float, problem: Problem) -> float:
+        """When the search must end, to leave time for checking, writing and exiting."""
+        finishing = 0.04 + 3e-6 * len(problem.enrolments) + 3e-9 * problem.n_events**2
+        return seconds - self.exit_cost - finishing - 0.002 * min(seconds, 100)
+
+
+def _rounded(progress: float) -> float:
+    return min(int(progress * STEPS), STEPS - 1) / STEPS
+
+
+class TimeBudget:
+    """Stops when the longest of the last births might not fit again. One birth always runs."""
+
+    def __init__(self, clock: Callable[[], float], deadline: float, progress: float = 0.0) -> None:
+        self._clock, self._deadline, self._done_before = clock, deadline, progress
+        self._began: float | None = None
+        self._asked = 0.0
+        self._births = deque([0.0], maxlen=16)
+
+    def __call__(self, generation: int) -> float | None:
+        now = self._clock()
+        if self._began is None:
+            self._began = now
+        else:
+            self._births.append(now - self._asked)
+        self._asked = now
+        if generation == 1:
+            return 0.0
+        if now + 1.5 * max(self._births) >= self._deadline:
+            return None
+        share = (now - self._began) / (self._deadline - self._began)
+        return _rounded(self._done_before + share * (1 - self._done_before))
+
+
+def generation_budget(generations: int) -> Budget:
+    def progress(generation: int) -> float | None:
+        if generation > generations:
+            return None
+        return _rounded((generation - 1) / max(generations - 1, 1))
+
+    return progress
+
+
+def recorded_budget(record: Sequence[float]) -> Budget:
+    return lambda generation: record[generation - 1] if generation <= len(record) else None

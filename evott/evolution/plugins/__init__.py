@@ -1,0 +1,1 @@
+"""Users' own operators: finding them, calling them safely, and checking them."""

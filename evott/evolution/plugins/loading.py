@@ -1,0 +1,122 @@
+"""Finding the function behind `FILE.py[:FUNCTION]`, `MODULE:FUNCTION` or an entry point's name."""
+
+import difflib
+import hashlib
+import importlib
+import inspect
+import re
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from evott.evolution.plugins.portable import portable_source
+from evott.evolution.plugins.watchdog import Watchdog
+from evott.formats.text import read_bytes, unicode_encoding
+from evott.model.errors import PluginError
+
+FILE_SPEC = re.compile(r"(?P<file>.+\.py)(?::(?P<function>\w+))?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Plugin:
+    role: str
+    kind: str  # "file", "module", "entry point" or "function"
+    name: str  # in the logs; it holds no folder, so that it is the same on every machine
+    attribute: str  # the function's name in `source`
+    function: Callable[..., Any]
+    source: bytes
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.source).hexdigest()
+
+    @property
+    def definition(self) -> tuple[str, int]:
+        code = getattr(plain(self.function), "__code__", None)
+        return (code.co_filename, code.co_firstlineno) if code else (self.name, 0)
+
+
+def plain(function: Any) -> Any:
+    """The Python function inside a partial or a numba dispatcher."""
+    while isinstance(function, partial):
+        function = function.func
+    return getattr(function, "py_func", function)
+
+
+def entry_points(role: str) -> dict[str, Any]:
+    from importlib import metadata
+
+    return {point.name: point for point in metadata.entry_points(group=f"evott.{role}s")}
+
+
+def load_plugin(spec: Any, role: str, built_in: list[str], watchdog: Watchdog) -> Plugin:
+    if callable(spec):
+        attribute = getattr(plain(spec), "__name__", type(spec).__name__)
+        name = (
+            attribute
+            if attribute not in (*built_in, "clone", "construct", "revive")
+            else f"{attribute}()"
+        )
+        return Plugin(role, "function", name, attribute, spec, portable_source(spec))
+    if match := FILE_SPEC.fullmatch(spec):
+        path, attribute = Path(match["file"]), match["function"] or role
+        name = path.name + (f":{attribute}" if attribute != role else "")
+        source = read_bytes(path)
+        function = function_in_file(path, source, attribute, watchdog)
+        return Plugin(role, "file", name, attribute, function, source)
+    if ":" in spec:
+        return _from_module(role, "module", spec, *spec.split(":", 1), watchdog)
+    installed = entry_points(role)
+    if spec in installed:
+        point = installed[spec]
+        return _from_module(role, "entry point", spec, point.module, point.attr or role, watchdog)
+    known = [*built_in, *installed]
+    near = difflib.get_close_matches(spec, known, 1)
+    hint = f"did you mean {near[0]!r}?" if near else f"there are {', '.join(known)}"
+    raise PluginError(f"no {role} is called {spec!r}; {hint} (or give FILE.py or MODULE:FUNCTION)")
+
+
+def function_in_file(path: Path, source: bytes, attribute: str, watchdog: Watchdog) -> Any:
+    """Run exactly these bytes, which are the ones that the run folder keeps."""
+    module = ModuleType(f"evott_plugin_{hashlib.sha256(source).hexdigest()[:16]}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module  # dataclasses and numba look a module up by name
+
+    def run() -> None:
+        encoding = unicode_encoding(source)
+        text = source if encoding.startswith("utf-8") else source.decode(encoding)
+        exec(compile(text, str(path), "exec"), vars(module))
+
+    watchdog.call("plug-in", str(path), 0, run)
+    return _function_in(module, attribute, str(path))
+
+
+def _from_module(
+    role: str, kind: str, name: str, module_name: str, attribute: str, watchdog: Watchdog
+) -> Plugin:
+    if kind == "module" and "" not in sys.path:
+        sys.path.append("")  # as `python -m evott` has it, but last, so that it shadows nothing
+    module = watchdog.call("import", module_name, 0, importlib.import_module, module_name)
+    function, source = _function_in(module, attribute, module_name), b""
+    with suppress(TypeError, OSError):
+        source = Path(inspect.getsourcefile(plain(function)) or "").read_bytes()
+    return Plugin(role, kind, name, attribute, function, source)
+
+
+def _function_in(module: ModuleType, attribute: str, where: str) -> Any:
+    found: Any = module
+    for part in attribute.split("."):
+        found = getattr(found, part, None)
+    if not callable(found):
+        functions = [
+            name for name, value in vars(module).items() if inspect.isfunction(plain(value))
+        ]
+        near = difflib.get_close_matches(attribute, functions, 3, 0)
+        hint = f"; it has {', '.join(near)}" if near else ""
+        raise PluginError(f"{where}: there is no function {attribute!r}{hint}")
+    return found

@@ -1,0 +1,57 @@
+"""Reading an instance or a timetable in whichever format it has."""
+
+import hashlib
+from pathlib import Path
+
+from evott.formats.sln import read_sln
+from evott.formats.text import unreadable
+from evott.formats.tim import read_tim
+from evott.model.errors import InputError
+from evott.model.problem import Problem, Source
+from evott.model.timetable import Timetable
+
+WORKBOOKS = (".xlsx", ".xlsm")
+TEXT_TABLES = (".csv", ".tsv")
+
+
+def read(path: str | Path) -> Problem:
+    """Read a `.tim` file, a folder of CSV tables or an `.xlsx` workbook."""
+    path = Path(path)
+    kind = path.suffix.lower()
+    if path.is_dir() or kind in WORKBOOKS:
+        from evott.formats.tables.faculty import read_faculty
+
+        problem, files = read_faculty(path)
+    elif kind in TEXT_TABLES:
+        raise InputError(f"{path}: this is one table; give the folder that holds them all")
+    elif kind in (".xls", ".ods", ".numbers"):
+        raise InputError(f"{path}: save the workbook as .xlsx")
+    else:
+        problem, files = read_tim(path), [path]
+    problem.source = Source(instance_name(path), _sha256(files))
+    return problem
+
+
+def instance_name(path: Path) -> str:
+    return path.resolve().name if path.is_dir() else path.stem
+
+
+def read_timetable(path: Path, problem: Problem) -> Timetable:
+    """Read a `.sln` file, or a table as `evott export` writes it."""
+    if path.suffix.lower() in WORKBOOKS + TEXT_TABLES:
+        from evott.formats.tables.placements import read_placements
+
+        return read_placements(path, problem)
+    return read_sln(path, problem)
+
+
+def _sha256(files: list[Path]) -> str:
+    """Of the files' bytes, one file after another."""
+    digest = hashlib.sha256()
+    for path in files:
+        try:
+            with open(path, "rb") as file:
+                hashlib.file_digest(file, lambda: digest)
+        except OSError as error:
+            raise unreadable(path, error) from error
+    return digest.hexdigest()

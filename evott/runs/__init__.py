@@ -1,0 +1,1 @@
+"""Run folders: solving into one, its logs and checkpoint, resuming and replaying."""

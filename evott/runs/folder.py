@@ -1,0 +1,152 @@
+"""A run folder's files, and its `run.json`. docs/formats.md describes them."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from evott.formats.archive import require_format
+from evott.formats.atomic import write_text
+from evott.formats.sln import read_sln
+from evott.formats.stored_problem import load_problem, problem_digest
+from evott.formats.text import read_text
+from evott.model.errors import InputError
+from evott.model.problem import Problem
+from evott.model.timetable import Timetable
+
+FORMAT = 1
+RECORD = "run.json"
+_RECORD_TYPES: dict[str, Any] = {
+    "search_version": int,
+    "status": str,
+    "seed": int,
+    "params": dict,
+    "instance": dict,
+    "plugins": dict,
+    "versions": dict,
+    "cpu_seconds": int | float,
+    "result": dict | None,
+}
+_INSTANCE_KEYS = ("name", "sha256", "digest")
+_RESULT_KEYS = ("feasible", "soft", "unplaced", "distance", "generations", "stopped_by")
+
+
+def read_json(path: Path, newest_format: int) -> dict[str, Any]:
+    try:
+        content = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: damaged: {error.msg}") from error
+    require_format(
+        path, content.get("format") if isinstance(content, dict) else None, newest_format
+    )
+    return dict(content)
+
+
+def write_json(path: Path, content: dict[str, Any]) -> None:
+    write_text(path, json.dumps(content, indent=2) + "\n")
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is a file" if path.is_file() else error.strerror
+        raise InputError(f"{path}: cannot be made a folder: {cause}") from error
+
+
+@contextmanager
+def exclusive(path: Path) -> Iterator[None]:
+    """Keep other evott processes out of a folder. The lock ends with the process, however it ends."""
+    if os.name != "posix":
+        yield
+        return
+    import fcntl
+
+    try:
+        handle = os.open(path, os.O_RDONLY)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened: {error.strerror}") from error
+    try:
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{path}: another evott is writing to this folder") from None
+        except OSError:
+            pass  # some network file systems have no locks
+        yield
+    finally:
+        os.close(handle)
+
+
+class RunFolder:
+    def __init__(self, path: str | Path) -> None:
+        self.path = Path(path)
+        self.record = self.path / RECORD
+        self.best = self.path / "best.sln"
+        self.problem = self.path / "problem.npz"
+        self.checkpoint = self.path / "checkpoint.npz"
+        self.log = self.path / "log.csv"
+        self.births = self.path / "births.csv"
+        self.snapshots = self.path / "snapshots.csv"
+
+    def plugin(self, role: str) -> Path:
+        return self.path / "plugins" / f"{role}.py"
+
+    def require_unused(self) -> None:
+        for file in (
+            self.record,
+            self.best,
+            self.log,
+            self.births,
+            self.snapshots,
+            self.checkpoint,
+        ):
+            if os.path.lexists(file):
+                raise InputError(
+                    f"{self.path}: already holds a run ({file.name}); choose another folder"
+                )
+
+    def read_record(self) -> dict[str, Any]:
+        if not self.record.is_file():
+            cause = f"it has no {RECORD}" if self.path.is_dir() else "there is no such folder"
+            raise InputError(f"{self.path}: not a run folder: {cause}")
+        record = read_json(self.record, FORMAT)
+        faults = [
+            key for key, kind in _RECORD_TYPES.items() if not isinstance(record.get(key, ()), kind)
+        ]
+        if not faults:
+            faults += [key for key in _INSTANCE_KEYS if key not in record["instance"]]
+            faults += [
+                key for key in _RESULT_KEYS if record["result"] and key not in record["result"]
+            ]
+            faults += ["result"] * (record["status"] == "finished" and not record["result"])
+        if faults:
+            raise InputError(
+                f"{self.record}: damaged: {faults[0]!r} is missing or of the wrong type"
+            )
+        return record
+
+    def read_problem(self) -> Problem:
+        expected = self.read_record()["instance"]["digest"]
+        problem = load_problem(self.problem)
+        if problem_digest(problem) != expected:
+            raise InputError(f"{self.problem}: not the problem that {RECORD} describes")
+        return problem
+
+    def read_best(self, problem: Problem) -> Timetable:
+        return read_sln(self.best, problem)
+
+
+def find_runs(path: Path) -> list[RunFolder]:
+    """The run folder itself, or all the run folders beneath it."""
+    if not path.is_dir():
+        raise InputError(f"{path}: not a run or a batch: there is no such folder")
+    found = []
+    for root, folders, files in os.walk(path):
+        folders[:] = [] if RECORD in files else sorted(f for f in folders if not f.startswith("."))
+        found += [RunFolder(root)] * (RECORD in files)
+    if not found:
+        raise InputError(f"{path}: holds no run")
+    return found

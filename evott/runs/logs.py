@@ -1,0 +1,100 @@
+"""CSV logs that grow by whole rows, so that they can be read at any moment and after a kill."""
+
+import csv
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from evott.formats.atomic import write_text
+from evott.formats.text import read_text
+from evott.model.errors import InputError
+
+
+class Log:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        with self._writing():
+            self._file = open(path, "ab", buffering=0)  # noqa: SIM115 - it lives as long as the run
+        self._size = self._file.tell()
+
+    def append(self, rows: list[dict[str, Any]]) -> None:
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        if not self._size:
+            writer.writerow(rows[0])
+        writer.writerows(row.values() for row in rows)
+        rest = content = text.getvalue().encode()
+        with self._writing():
+            try:
+                while rest:
+                    rest = rest[self._file.write(rest) :]
+            except OSError:
+                with suppress(OSError):
+                    self._file.truncate(self._size)
+                raise
+        self._size += len(content)
+
+    def sync(self) -> None:
+        with self._writing():
+            os.fsync(self._file.fileno())
+
+    def close(self) -> None:
+        self._file.close()
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise InputError(f"{self._path}: cannot be written: {error.strerror}") from error
+
+
+def complete_text(path: Path) -> str:
+    """The log without a last line that a kill cut short. One that was never begun is empty."""
+    text = read_text(path) if path.exists() else ""
+    head, _, last = text.rpartition("\n")
+    # An editor may drop only the final line break; a cut row lacks cells or ends in an empty one.
+    whole = last.count(",") == text.partition("\n")[0].count(",") and not last.endswith(",")
+    return text + "\n" if head and last and whole else text[: len(text) - len(last)]
+
+
+def read_log(path: Path, *needed: str) -> list[dict[str, Any]]:
+    """Rows with numbers as numbers, and None for an empty cell."""
+    reader = csv.reader(io.StringIO(complete_text(path)))
+    try:
+        lines = [(reader.line_num, cells) for cells in reader if cells]
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: damaged: {error}") from error
+    rows = []
+    for line, cells in lines[1:]:
+        if len(cells) != len(header := lines[0][1]):
+            raise InputError(
+                f"{path}, line {line}: damaged: {len(cells)} cells for {len(header)} columns"
+            )
+        rows.append(dict(zip(header, map(_typed, cells), strict=True)))
+        for name in needed:
+            if not isinstance(rows[-1].get(name), int | float):
+                raise InputError(f"{path}, line {line}: damaged: no number in column {name!r}")
+    return rows
+
+
+def cut_after(path: Path, generation: int) -> None:
+    """Drop the rows that were written after a checkpoint."""
+    header, *rows = complete_text(path).splitlines(keepends=True) or [""]
+    firsts = (row.partition(",")[0] for row in rows)
+    kept = [
+        row
+        for row, first in zip(rows, firsts, strict=True)
+        if first.isdigit() and int(first) <= generation
+    ]
+    write_text(path, "".join([header, *kept]))
+
+
+def _typed(cell: str) -> Any:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(cell)
+    return cell or None

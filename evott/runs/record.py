@@ -1,0 +1,69 @@
+"""What `run.json` says of a run before it starts, and the parameters read back from it."""
+
+import platform
+import sys
+from datetime import UTC, datetime
+from typing import Any
+
+import deap
+import llvmlite
+import numba
+import numpy as np
+
+from evott.evolution.params import Params, checked_seed
+from evott.evolution.plugins.loading import Plugin
+from evott.formats.stored_problem import problem_digest
+from evott.model.errors import InputError
+from evott.model.problem import Problem
+from evott.runs.folder import FORMAT, RunFolder
+from evott.version import SEARCH_VERSION, __version__
+
+
+def new_record(
+    problem: Problem, params: Params, seed: int, plugins: dict[str, Plugin]
+) -> dict[str, Any]:
+    digest = problem_digest(problem)
+    name, sha256 = problem.source or ("problem", digest)
+    return {
+        "format": FORMAT,
+        "search_version": SEARCH_VERSION,
+        "status": "running",
+        "started": datetime.now(UTC).isoformat(timespec="seconds"),
+        "seed": seed,
+        "params": {**vars(params), **{role: plugin.name for role, plugin in plugins.items()}},
+        "instance": {
+            "name": name,
+            "sha256": sha256,
+            "digest": digest,
+            "events": problem.n_events,
+            "rooms": problem.n_rooms,
+            "students": problem.n_students,
+        },
+        "plugins": {
+            role: {"kind": plugin.kind, "function": plugin.attribute, "sha256": plugin.sha256}
+            for role, plugin in plugins.items()
+        },
+        "versions": {
+            "evott": __version__,
+            "python": platform.python_version(),
+            **{package.__name__: package.__version__ for package in (deap, llvmlite, numba, np)},
+        },
+        "machine": f"{sys.platform} {platform.machine()} {llvmlite.binding.get_host_cpu_name()}",
+        "cpu_seconds": 0.0,
+        "compile_seconds": 0.0,
+        "result": None,
+    }
+
+
+def recorded_params(folder: RunFolder, record: dict[str, Any]) -> Params:
+    """The parameters of a run that this release can go on with or repeat."""
+    if record["search_version"] != SEARCH_VERSION:
+        release = record["versions"].get("evott")
+        raise InputError(
+            f"{folder.path}: evott {release} searched differently; install it to repeat this run"
+        )
+    try:
+        checked_seed(record["seed"])
+        return Params.from_mapping(record["params"])
+    except InputError as error:
+        raise InputError(f"{folder.record}: {error}") from error

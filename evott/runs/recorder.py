@@ -1,0 +1,106 @@
+"""Keeping a run folder up to date as the run goes."""
+
+from contextlib import ExitStack, closing
+from typing import Any
+
+from evott.evolution.evolution import Evolution
+from evott.formats.archive import pack, unpack
+from evott.formats.atomic import write_bytes
+from evott.formats.sln import write_sln
+from evott.model.checker import Verdict
+from evott.model.errors import InputError
+from evott.model.timetable import Timetable
+from evott.runs.folder import RunFolder, write_json
+from evott.runs.logs import Log, cut_after, read_log
+from evott.runs.rows import Row, snapshot_rows
+
+CHECKPOINT_FORMAT = 1
+SNAPSHOTS = 20
+
+
+class Recorder:
+    """The logs always reach at least as far as the checkpoint, and `run.json` is written last."""
+
+    def __init__(self, folder: RunFolder, record: dict[str, Any], evolution: Evolution) -> None:
+        self._folder, self._record, self._evolution = folder, record, evolution
+        self._files = ExitStack()
+        self._log, self._births, self._snapshots = (
+            self._files.enter_context(closing(Log(path)))
+            for path in (folder.log, folder.births, folder.snapshots)
+        )
+        self._snapshot_at = self._snapshot_step = -1
+
+    def close(self) -> None:
+        self._files.close()
+
+    def log(self, generation: Row, birth: Row) -> None:
+        self._births.append([birth])
+        self._log.append([generation])
+        if (step := int(generation["progress"] * SNAPSHOTS)) > self._snapshot_step:
+            self._snapshot_step = step
+            self.snapshot()
+
+    def snapshot(self) -> None:
+        if self._snapshot_at < self._evolution.generation and self._evolution.population:
+            self._snapshot_at = self._evolution.generation
+            self._snapshots.append(snapshot_rows(self._evolution))
+
+    def checkpoint(self) -> None:
+        """Only between births."""
+        for log in (self._log, self._births, self._snapshots):
+            log.sync()
+        facts, arrays = self._evolution.state()
+        facts["run"] = _identity(self._record)
+        write_bytes(self._folder.checkpoint, pack(CHECKPOINT_FORMAT, facts, arrays))
+
+    def save(
+        self,
+        timetable: Timetable,
+        verdict: Verdict,
+        status: str,
+        stopped_by: str | None,
+        cpu_seconds: float,
+    ) -> None:
+        write_sln(self._folder.best, timetable)
+        ending = {"generations": self._evolution.generation, "stopped_by": stopped_by}
+        self._record.update(
+            status=status, cpu_seconds=round(cpu_seconds, 3), result={**verdict.as_dict(), **ending}
+        )
+        write_json(self._folder.record, self._record)
+        if status == "finished":
+            self._folder.checkpoint.unlink(missing_ok=True)
+
+
+def rewind(folder: RunFolder, record: dict[str, Any], evolution: Evolution) -> float:
+    """Bring a new evolution, and the logs, to the checkpoint. Returns the CPU time spent so far,
+    which includes what was lost after it."""
+    rows = read_log(folder.log, "generation", "cpu_seconds", "progress")
+    if folder.checkpoint.exists():
+        _restore(folder, record, evolution)
+    if len(rows) < evolution.generation:
+        raise InputError(
+            f"{folder.log}: ends before the checkpoint's generation {evolution.generation}"
+        )
+    for row in rows[: evolution.generation]:
+        evolution.logbook.record(**row)
+    for path in (folder.log, folder.births, folder.snapshots):
+        cut_after(path, evolution.generation)
+    return float(max(record["cpu_seconds"], rows[-1]["cpu_seconds"] if rows else 0))
+
+
+def _restore(folder: RunFolder, record: dict[str, Any], evolution: Evolution) -> None:
+    advice = "delete it to start this run again from its seed"
+    try:
+        facts, arrays = unpack(folder.checkpoint, CHECKPOINT_FORMAT)
+    except InputError as error:
+        raise InputError(f"{error}; {advice}" if "damaged" in str(error) else str(error)) from error
+    try:
+        if facts["run"] != _identity(record):
+            raise ValueError("it belongs to another run")
+        evolution.restore(facts, arrays)
+    except (KeyError, TypeError, ValueError, IndexError) as error:
+        raise InputError(f"{folder.checkpoint}: damaged: {error}; {advice}") from error
+
+
+def _identity(record: dict[str, Any]) -> list[Any]:
+    return [record["seed"], record["instance"]["digest"], record["params"]]

@@ -1,0 +1,106 @@
+"""Repeating a run from its folder, with the logged progress in place of the clock."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from evott.evolution.budget import CpuClock, recorded_budget
+from evott.evolution.params import Operator
+from evott.model.errors import InputError
+from evott.model.problem import Problem
+from evott.runs.folder import RunFolder
+from evott.runs.logs import read_log
+from evott.runs.record import recorded_params
+from evott.runs.result import Result
+from evott.runs.runner import Callback, Generation, Runner
+from evott.runs.solving import Say, open_folder, passing_on_signals, require_roles, to_stderr
+from evott.runs.stored_plugins import load_stored_plugins
+
+
+def replay(
+    run: str | Path, *, out: str | Path | None = None, trust: bool = False, **operators: Operator
+) -> Result:
+    """Repeat a run. The result's `identical` says whether it came out the same, and `divergence`
+    where it did not.
+
+    `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`.
+    """
+    copy = None if out is None else RunFolder(out)
+    result = replay_run(
+        RunFolder(run), copy, trust, operators, CpuClock.from_now(), None, to_stderr
+    )
+    return passing_on_signals(result)
+
+
+def replay_run(
+    folder: RunFolder,
+    copy: RunFolder | None,
+    trust: bool,
+    operators: dict[str, Operator],
+    clock: CpuClock,
+    callback: Callback | None,
+    say: Say,
+) -> Result:
+    require_roles(operators)
+    record, problem = folder.read_record(), folder.read_problem()
+    params, rows = recorded_params(folder, record), _read_history(folder)
+    divergences: list[str] = []
+
+    def compare(generation: Generation) -> bool:
+        if callback:
+            callback(generation)
+        logged = rows[generation.log["generation"] - 1]
+        for name, value in generation.log.items():
+            if name != "cpu_seconds" and value != logged.get(name):
+                found = f"{name} is {value}, but the log has {logged.get(name)}"
+                divergences.append(f"generation {generation.log['generation']}: {found}")
+        return bool(divergences)
+
+    with Runner(problem, params, record["seed"], clock, say).running() as runner:
+        runner.lift_deadline()  # this machine may be slower
+        plugins = load_stored_plugins(
+            folder, record, operators, trust, runner.watchdog, runner.cleanup
+        )
+        copied = open_folder(copy, runner, plugins) if copy else None
+        runner.start(plugins)
+        if copy and copied:
+            runner.record_in(copy, {**copied, "replay": True})
+        result = runner.run(compare, recorded_budget([row["progress"] for row in rows]))
+
+    divergence = (
+        divergences[0] if divergences else _at_the_end(folder, record, problem, result, len(rows))
+    )
+    run = result.run or folder.path
+    return replace(result, run=run, identical=divergence is None, divergence=divergence)
+
+
+def _read_history(folder: RunFolder) -> list[dict[str, Any]]:
+    rows = read_log(folder.log, "generation", "progress")
+    if not rows:
+        raise InputError(f"{folder.log}: no generation was logged, so there is nothing to replay")
+    reached = 0.0
+    for line, row in enumerate(rows, 2):
+        if not reached <= row["progress"] < 1:
+            raise InputError(
+                f"{folder.log}, line {line}: damaged: progress must rise from 0 to below 1"
+            )
+        reached = row["progress"]
+    return rows
+
+
+def _at_the_end(
+    folder: RunFolder, record: dict[str, Any], problem: Problem, result: Result, logged: int
+) -> str | None:
+    if result.generations != logged:
+        return f"it stopped after generation {result.generations}, but the log has {logged}"
+    if record["status"] == "running":  # killed: best.sln dates from the last checkpoint
+        return None
+    if (recorded := (record["result"] or {}).get("generations")) != logged:
+        return f"the log has {logged} generations, but run.json says {recorded}"
+    stored, found = folder.read_best(problem), result.timetable
+    differing = np.flatnonzero((stored.slots != found.slots) | (stored.rooms != found.rooms))
+    if len(differing):
+        return f"every generation agrees, but best.sln differs at line {differing[0] + 1}"
+    return None

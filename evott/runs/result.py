@@ -1,0 +1,81 @@
+"""What a run hands back."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from evott.model.checker import Verdict
+from evott.model.labels import counted
+from evott.model.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Result:
+    """`verdict` is the plain checker's. `identical` and `divergence` are set by a replay."""
+
+    timetable: Timetable = field(repr=False)
+    verdict: Verdict = field(repr=False)
+    seed: int
+    generations: int
+    cpu_seconds: float
+    stopped_by: str  # time, generations, optimum, stall, callback, SIGINT, SIGTERM or fault
+    run: Path | None
+    logbook: Any = field(repr=False)  # a deap.tools.Logbook with the rows of log.csv
+    identical: bool | None = None
+    divergence: str | None = None
+
+    @property
+    def feasible(self) -> bool:
+        return self.verdict.feasible
+
+    @property
+    def soft(self) -> int:
+        return self.verdict.soft
+
+    @property
+    def unplaced(self) -> int:
+        return self.verdict.unplaced
+
+    @property
+    def distance(self) -> int:
+        return self.verdict.distance
+
+    def as_dict(self) -> dict[str, Any]:
+        replayed = {"identical": self.identical, "divergence": self.divergence}
+        return {
+            **self.verdict.as_dict(),
+            "seed": self.seed,
+            "generations": self.generations,
+            "cpu_seconds": round(self.cpu_seconds, 3),
+            "stopped_by": self.stopped_by,
+            "run": self.run and str(self.run),
+            **({} if self.identical is None else replayed),
+        }
+
+    def __str__(self) -> str:
+        effort = (
+            f"{counted(self.generations, 'generation')} in {self.cpu_seconds:.1f} s of CPU time"
+        )
+        lines = [
+            summary(self.verdict),
+            f"Seed {self.seed}, {effort}; stopped by: {self.stopped_by}.",
+        ]
+        if self.identical is not None:
+            lines.append(
+                f"The replay diverged: {self.divergence}."
+                if self.divergence
+                else "The replay is identical."
+            )
+        return "\n".join(lines + [f"Run folder: {self.run}"] * (self.run is not None))
+
+
+def summary(verdict: Verdict) -> str:
+    faults = [f"{kind.replace('_', ' ')} {count}" for kind, count in verdict.hard.items() if count]
+    if verdict.unplaced:
+        faults.append(f"{counted(verdict.unplaced, 'event')} unplaced, distance {verdict.distance}")
+    kinds = ", ".join(f"{kind.replace('_', ' ')} {n}" for kind, n in verdict.soft_by_kind.items())
+    text = f"Not feasible: {', '.join(faults)}." if faults else "Feasible."
+    text += f" Soft cost {verdict.soft} ({kinds})."
+    if verdict.same_day:
+        text += f" {counted(verdict.same_day, 'pair')} of one course's meetings on the same day."
+    return text

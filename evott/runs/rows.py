@@ -1,0 +1,87 @@
+"""The rows that a birth adds to the logs."""
+
+import zlib
+from typing import Any
+
+from evott.evolution.evolution import Evolution
+from evott.evolution.individual import Individual, difference, diversity
+from evott.evolution.loop import Birth
+
+Row = dict[str, Any]
+
+
+def generation_row(evolution: Evolution, birth: Birth, cpu_seconds: float) -> Row:
+    breeder, population = evolution.breeder, evolution.population
+    best = breeder.best.cost
+    costs = [member.fitness.values[-1] for member in population]
+    return {
+        "generation": birth.generation,
+        "cpu_seconds": round(cpu_seconds, 4),
+        "progress": breeder.course.progress,
+        "phase": breeder.course.phase.value,
+        "heat": round(breeder.heat, 4),
+        "population": len(population),
+        "best_soft": best.soft,
+        "best_unplaced": best.unplaced,
+        "best_distance": best.distance,
+        "best_in_a_row": best.in_a_row,
+        "best_single_event": best.single_event,
+        "best_last_period": best.last_period,
+        "min_cost": round(min(costs), 2),
+        "mean_cost": round(sum(costs) / len(costs), 2),
+        "max_cost": round(max(costs), 2),
+        "feasible_share": round(sum(m.cost.hard == 0 for m in population) / len(population), 4),
+        "diversity": round(diversity(population), 4),
+        # The letter keeps a spreadsheet or a data frame from taking it for a number.
+        "checksum": f"x{zlib.crc32(birth.child.slots.astype('<i2').tobytes()):08x}",
+    }
+
+
+def birth_row(evolution: Evolution, birth: Birth, cpu_seconds: float) -> Row:
+    child, survived = birth.child, birth.left_out is not birth.child
+    stages = {"crossed": birth.crossed, "repaired": birth.repaired, "improved": child}
+    return {
+        "generation": birth.generation,
+        "cpu_seconds": round(cpu_seconds, 4),
+        "operator": child.operator,
+        "mother": child.mother,
+        "father": child.father,
+        **{
+            f"{stage}_{kind}": getattr(individual.cost, kind)
+            for stage, individual in stages.items()
+            for kind in ("hard", "soft")
+        },
+        "cost": round(child.fitness.values[-1], 2),
+        **_distances(birth),
+        "survived": int(survived),
+        "replaced": birth.left_out.id if birth.left_out and survived else None,
+        "new_best": int(evolution.breeder.best.id == birth.generation),
+    }
+
+
+def _distances(birth: Birth) -> Row:
+    father = None if birth.child.father is None else birth.father
+
+    def between(one: Individual | None, other: Individual | None) -> int | None:
+        return difference(one.slots, other.slots) if one and other else None
+
+    return {
+        "parent_distance": between(birth.mother, father),
+        "crossed_to_mother": between(birth.crossed, birth.mother),
+        "crossed_to_father": between(birth.crossed, father),
+        "distance_to_mother": between(birth.child, birth.mother),
+        "distance_to_father": between(birth.child, father),
+    }
+
+
+def snapshot_rows(evolution: Evolution) -> list[Row]:
+    return [
+        {
+            "generation": evolution.generation,
+            "individual": member.id,
+            "hard": member.cost.hard,
+            "soft": member.cost.soft,
+            **{f"event_{event}": slot for event, slot in enumerate(member.slots.tolist())},
+        }
+        for member in evolution.population
+    ]

@@ -1,0 +1,204 @@
+"""Seeing one run through: the budget, the observers, and an orderly end however it comes."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from evott.evolution.budget import Budget, CpuClock, TimeBudget, generation_budget
+from evott.evolution.evolution import Evolution
+from evott.evolution.individual import Individual
+from evott.evolution.operators import make_operators
+from evott.evolution.params import Params
+from evott.evolution.plugins.loading import Plugin
+from evott.evolution.plugins.watchdog import BrokenOff, Watchdog
+from evott.evolution.seeding import borrowed_generators, seed_generation
+from evott.evolution.warm_up import warm_up
+from evott.model.checker import Verdict, check
+from evott.model.errors import InputError, PluginError
+from evott.model.problem import Problem
+from evott.model.timetable import Timetable
+from evott.runs.folder import RunFolder
+from evott.runs.recorder import Recorder
+from evott.runs.result import Result
+from evott.runs.rows import Row, birth_row, generation_row
+from evott.runs.signals import Signals
+
+CHECKPOINT_SECONDS = 2.0
+CHECKPOINT_SHARE = 0.01  # of the run's time, at most
+HANG_SECONDS = 0.5  # a plug-in's call that is cut off sooner merely came late
+_STATUS = {"SIGINT": "interrupted", "SIGTERM": "interrupted", "fault": "failed", None: "running"}
+
+
+@dataclass(frozen=True)
+class Generation:
+    """What a callback sees: this generation's rows of the two logs, and the population."""
+
+    log: Row
+    birth: Row
+    population: tuple[Individual, ...]
+    best: Individual
+
+
+Callback = Callable[[Generation], bool | None]
+
+
+class Runner:
+    """Use as a context, in which plug-ins are loaded, `start` and then `run` are called."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        params: Params,
+        seed: int,
+        clock: CpuClock,
+        say: Callable[[str], None],
+    ) -> None:
+        self.problem, self.params, self.seed, self.clock, self.say = (
+            problem,
+            params,
+            seed,
+            clock,
+            say,
+        )
+        self.watchdog = Watchdog(self._is_overdue)
+        self.signals = Signals()
+        self.cleanup = ExitStack()
+        self.compile_seconds = 0.0
+        self._deadline = clock.deadline(params.time, problem) if params.time else math.inf
+        self._recorder: Recorder | None = None
+        self._folder: RunFolder | None = None
+        self._checked: tuple[Individual | None, Timetable, Verdict] | None = None
+
+    @contextmanager
+    def running(self) -> Iterator["Runner"]:
+        with borrowed_generators(), self.signals, self.cleanup:
+            seed_generation(self.seed, 0)  # a plug-in may draw numbers as it loads
+            try:
+                yield self
+            except BrokenOff as stop:
+                if self.signals.received:
+                    raise KeyboardInterrupt(self.signals.received) from None
+                raise _hang(stop) from None
+
+    def lift_deadline(self) -> None:
+        self._deadline = math.inf
+
+    def start(self, plugins: dict[str, Plugin]) -> Evolution:
+        def announce(message: str) -> None:
+            self.signals.urgent = True
+            self.say(message)
+
+        operators = make_operators(self.params, plugins, self.watchdog)
+        self.compile_seconds = warm_up(announce)
+        self.signals.urgent = False
+        self.clock.add(-self.compile_seconds)
+        self.evolution = Evolution(self.problem, self.params, operators, self.seed)
+        return self.evolution
+
+    def record_in(self, folder: RunFolder, record: dict[str, Any]) -> None:
+        record["compile_seconds"] = round(
+            record.get("compile_seconds", 0) + self.compile_seconds, 3
+        )
+        self._folder = folder
+        self._recorder = self.cleanup.enter_context(
+            closing(Recorder(folder, record, self.evolution))
+        )
+
+    def run(self, callback: Callback | None, budget: Budget | None = None) -> Result:
+        """A fault is raised again once the best timetable is saved."""
+        try:
+            return self._finish(
+                self._breed(budget or self._budget(), callback), between_births=True
+            )
+        except BrokenOff as stop:
+            if self.signals.received:
+                return self._finish(self.signals.received.name)
+            if (
+                stop.seconds < max(HANG_SECONDS, 3 * self.watchdog.longest_call)
+                and self.evolution.best
+            ):
+                return self._finish("time")
+            fault: Exception = _hang(stop)
+        except Exception as error:
+            fault = error
+        with suppress(InputError):  # the fault may be the very disk
+            self._finish("fault")
+        raise fault
+
+    def _budget(self) -> Budget:
+        if self.params.generations:
+            return generation_budget(self.params.generations)
+        return TimeBudget(self.clock, self._deadline, self.evolution.breeder.course.progress)
+
+    def _breed(self, budget: Budget, callback: Callback | None) -> str:
+        """Returns why it stopped."""
+        evolution, checkpoint_due = self.evolution, 0.0
+        if reason := evolution.own_reason_to_stop():
+            return reason
+        for birth in evolution.births(budget):
+            now = self.clock()
+            row, born = generation_row(evolution, birth, now), birth_row(evolution, birth, now)
+            evolution.logbook.record(**row)
+            if self._recorder:
+                self._recorder.log(row, born)
+            seen = Generation(row, born, tuple(evolution.population), evolution.breeder.best)
+            wish = "callback" if callback and callback(seen) else None
+            signal = self.signals.received and self.signals.received.name
+            if reason := evolution.own_reason_to_stop() or wish or signal:
+                return reason
+            if self._recorder and checkpoint_due <= now < self._deadline - CHECKPOINT_SECONDS / 2:
+                self._recorder.checkpoint()
+                self._recorder.save(*self._best(), "running", None, self.clock())
+                checkpoint_due = now + max(
+                    CHECKPOINT_SECONDS, (self.clock() - now) / CHECKPOINT_SHARE
+                )
+        return "generations" if self.params.generations else "time"
+
+    def _finish(self, stopped_by: str, between_births: bool = False) -> Result:
+        timetable, verdict = self._best()
+        status, evolution = _STATUS.get(stopped_by, "finished"), self.evolution
+        if self._recorder:
+            if between_births:
+                self._recorder.snapshot()
+                if status != "finished":
+                    self._recorder.checkpoint()
+            self._recorder.save(timetable, verdict, status, stopped_by, self.clock())
+        run = self._folder and self._folder.path
+        return Result(
+            timetable,
+            verdict,
+            self.seed,
+            evolution.generation,
+            self.clock(),
+            stopped_by,
+            run,
+            evolution.logbook,
+        )
+
+    def _best(self) -> tuple[Timetable, Verdict]:
+        """Nothing is reported that the plain checker has not confirmed."""
+        best = self.evolution.best
+        if best is None or self._checked is None or self._checked[0] is not best:
+            timetable, cost = self.evolution.best_timetable()
+            verdict = check(self.problem, timetable)
+            confirmed = (verdict.distance, verdict.unplaced, verdict.same_day, verdict.soft)
+            if any(verdict.hard.values()) or confirmed != cost.rank:
+                raise RuntimeError(
+                    f"a bug in evott: the search found {cost}, the checker {verdict.as_dict()}"
+                )
+            self._checked = best, timetable, verdict
+        return self._checked[1:]
+
+    def _is_overdue(self, lasted: float) -> bool:
+        if self.signals.received:
+            return lasted > HANG_SECONDS / 2
+        # A plug-in that sleeps uses no CPU time, so the time on the wall bounds it too.
+        return self.clock() >= self._deadline or lasted > self._deadline + HANG_SECONDS
+
+
+def _hang(stop: BrokenOff) -> PluginError:
+    return PluginError(
+        f"{stop.place} had not returned after {stop.seconds:.1f} s, when the budget ran out"
+    )

@@ -1,0 +1,154 @@
+"""Starting a run, and going on with one that was stopped."""
+
+import signal
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from deap import tools
+
+from evott.evolution.budget import CpuClock
+from evott.evolution.operators import load_plugins, make_operators
+from evott.evolution.params import ROLES, Operator, Params, checked_seed
+from evott.evolution.plugins.loading import Plugin
+from evott.evolution.seeding import draw_seed
+from evott.formats.atomic import write_bytes
+from evott.formats.stored_problem import problem_bytes
+from evott.model.checker import check
+from evott.model.errors import InputError
+from evott.model.problem import Problem
+from evott.runs.folder import RunFolder, exclusive, make_folder, write_json
+from evott.runs.logs import read_log
+from evott.runs.record import new_record, recorded_params
+from evott.runs.recorder import rewind
+from evott.runs.result import Result
+from evott.runs.runner import Callback, Runner
+from evott.runs.stored_plugins import load_stored_plugins, ran_here_before, store_plugins
+
+Say = Callable[[str], None]
+
+
+def solve(
+    problem: Problem,
+    *,
+    seed: int | None = None,
+    out: str | Path | None = None,
+    params: Params | None = None,
+    callback: Callback | None = None,
+    **changes: Any,
+) -> Result:
+    """Evolve a timetable. Any field of `Params`, such as `time` or `crossover`, is a keyword.
+
+    Files are written only if `out` names a run folder. `callback` sees each generation, and stops
+    the run by returning True. The budget is this thread's CPU time from the call on.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"solve takes a Problem, not {problem!r}; see evott.read")
+    params = (params or Params()).updated(**changes)
+    seed = draw_seed() if seed is None else checked_seed(seed)
+    folder = None if out is None else RunFolder(out)
+    return passing_on_signals(
+        start_run(problem, params, seed, folder, CpuClock.from_now(), callback, to_stderr)
+    )
+
+
+def resume(
+    run: str | Path, *, trust: bool = False, callback: Callback | None = None, **operators: Operator
+) -> Result:
+    """Go on from a run folder's checkpoint with the rest of its budget.
+
+    `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`.
+    """
+    clock = CpuClock.from_now()
+    return passing_on_signals(
+        resume_run(RunFolder(run), trust, operators, clock, callback, to_stderr)
+    )
+
+
+def start_run(
+    problem: Problem,
+    params: Params,
+    seed: int,
+    folder: RunFolder | None,
+    clock: CpuClock,
+    callback: Callback | None,
+    say: Say,
+) -> Result:
+    with Runner(problem, params, seed, clock, say).running() as runner:
+        plugins = load_plugins(params, runner.watchdog)
+        make_operators(params, plugins, runner.watchdog)  # a wrong signature should leave no folder
+        record = open_folder(folder, runner, plugins) if folder else None
+        runner.start(plugins)
+        if folder and record:
+            runner.record_in(folder, record)
+        return runner.run(callback)
+
+
+def open_folder(folder: RunFolder, runner: Runner, plugins: dict[str, Plugin]) -> dict[str, Any]:
+    """Claim a folder and write all that is known before the search, the seed included."""
+    make_folder(folder.path)
+    runner.cleanup.enter_context(exclusive(folder.path))
+    folder.require_unused()
+    record = new_record(runner.problem, runner.params, runner.seed, plugins)
+    write_bytes(folder.problem, problem_bytes(runner.problem))
+    store_plugins(folder, plugins)
+    write_json(folder.record, record)
+    return record
+
+
+def resume_run(
+    folder: RunFolder,
+    trust: bool,
+    operators: dict[str, Operator],
+    clock: CpuClock,
+    callback: Callback | None,
+    say: Say,
+) -> Result:
+    require_roles(operators)
+    problem = folder.read_problem()
+    with exclusive(folder.path):
+        record = folder.read_record()
+        if record["status"] == "finished":
+            say("This run had finished; there is nothing to resume.")
+            return _stored_result(folder, record, problem)
+        params = recorded_params(folder, record)
+        with Runner(problem, params, record["seed"], clock, say).running() as runner:
+            trust = trust or ran_here_before(record)
+            plugins = load_stored_plugins(
+                folder, record, operators, trust, runner.watchdog, runner.cleanup
+            )
+            clock.add(rewind(folder, record, runner.start(plugins)))
+            runner.record_in(folder, record)
+            return runner.run(callback)
+
+
+def _stored_result(folder: RunFolder, record: dict[str, Any], problem: Problem) -> Result:
+    timetable, ending, logbook = folder.read_best(problem), record["result"], tools.Logbook()
+    logbook.extend(read_log(folder.log))
+    return Result(
+        timetable,
+        check(problem, timetable),
+        record["seed"],
+        ending["generations"],
+        record["cpu_seconds"],
+        ending["stopped_by"],
+        folder.path,
+        logbook,
+    )
+
+
+def require_roles(operators: dict[str, Operator]) -> None:
+    for name in operators.keys() - set(ROLES):
+        raise InputError(f"{name!r} is no operator; there are {', '.join(ROLES)}")
+
+
+def to_stderr(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def passing_on_signals(result: Result) -> Result:
+    """Now that the run is saved, let the caller's program have its signal."""
+    if result.stopped_by.startswith("SIG"):
+        signal.raise_signal(signal.Signals[result.stopped_by])
+    return result

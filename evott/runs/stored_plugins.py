@@ -1,0 +1,108 @@
+"""Plug-ins in a run folder: keeping their source, and running it again only where allowed."""
+
+import hashlib
+import re
+import tempfile
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from evott.evolution.operators import BUILT_IN
+from evott.evolution.params import ROLES
+from evott.evolution.plugins.loading import Plugin, entry_points, function_in_file, load_plugin
+from evott.evolution.plugins.watchdog import Watchdog
+from evott.formats.atomic import write_bytes
+from evott.formats.text import read_bytes
+from evott.kernels.compiling import cache_folder
+from evott.model.errors import InputError, PluginError
+from evott.runs.folder import RunFolder, make_folder
+
+# Importing a module that a folder names runs code of the folder's choosing; these are harmless.
+_DEAP_OPERATOR = re.compile(r"deap\.tools(\.[a-z]+)?:(cx|mut|sel)\w+")
+
+
+def store_plugins(folder: RunFolder, plugins: dict[str, Plugin]) -> None:
+    for role, plugin in plugins.items():
+        make_folder(folder.plugin(role).parent)
+        write_bytes(folder.plugin(role), plugin.source)
+        if mark := _mark(plugin.name, plugin.attribute, plugin.sha256):
+            with suppress(OSError):
+                mark.touch()
+
+
+def ran_here_before(record: dict[str, Any]) -> bool:
+    """Has this user already run these very plug-ins? Then resuming needs no further consent."""
+    marks = (
+        _mark(record["params"].get(role), entry.get("function"), entry.get("sha256"))
+        for role, entry in record["plugins"].items()
+        if isinstance(entry, dict)
+    )
+    return all(mark and mark.exists() for mark in marks)
+
+
+def _mark(*identity: Any) -> Path | None:
+    folder = cache_folder()
+    return folder and folder / f"ran-{hashlib.sha256(repr(identity).encode()).hexdigest()}"
+
+
+def load_stored_plugins(
+    folder: RunFolder,
+    record: dict[str, Any],
+    given: Mapping[str, Any],
+    trust: bool,
+    watchdog: Watchdog,
+    cleanup: ExitStack,
+) -> dict[str, Plugin]:
+    """`given` operators stand in for the recorded ones, under the recorded names."""
+    plugins = {}
+    for role in ROLES:
+        name, entry = record["params"].get(role), record["plugins"].get(role)
+        if entry is None and name in BUILT_IN[role]:
+            continue
+        if not isinstance(entry, dict) or {"kind", "function", "sha256"} - entry.keys():
+            raise InputError(f"{folder.record}: damaged: nothing is known of the {role} {name!r}")
+        if role in given:
+            plugins[role] = replace(load_plugin(given[role], role, [], watchdog), name=name)
+        elif _DEAP_OPERATOR.fullmatch(name) or _is_installed(name, role, entry):
+            plugins[role] = load_plugin(name, role, [], watchdog)
+        elif trust:
+            plugins[role] = _load_trusted(folder, role, name, entry, watchdog, cleanup)
+        else:
+            raise InputError(
+                f"{folder.path}: this run's {role} is the plug-in {name!r}, and going on would "
+                f"run its code; read {folder.plugin(role)}, then allow it with --trust"
+            )
+    return plugins
+
+
+def _is_installed(name: str, role: str, entry: dict[str, Any]) -> bool:
+    return entry["kind"] == "entry point" and name.isidentifier() and name in entry_points(role)
+
+
+def _load_trusted(
+    folder: RunFolder,
+    role: str,
+    name: str,
+    entry: dict[str, Any],
+    watchdog: Watchdog,
+    cleanup: ExitStack,
+) -> Plugin:
+    if entry["kind"] in ("module", "entry point"):
+        with suppress(PluginError):
+            if (installed := load_plugin(name, role, [], watchdog)).sha256 == entry["sha256"]:
+                return installed
+    source = read_bytes(folder.plugin(role))
+    if hashlib.sha256(source).hexdigest() != entry["sha256"]:
+        raise InputError(f"{folder.plugin(role)}: changed since the run; its SHA-256 differs")
+    if not source:
+        raise InputError(
+            f"{folder.path}: the source of the {role} {name!r} could not be kept; "
+            f"pass the function again from Python, as {role}=..."
+        )
+    # Away from the folder, where numba would look for a pickled cache beside the file.
+    copy = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), folder.plugin(role).name)
+    copy.write_bytes(source)
+    function = function_in_file(copy, source, entry["function"], watchdog)
+    return Plugin(role, entry["kind"], name, entry["function"], function, source)
