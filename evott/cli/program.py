@@ -2,13 +2,14 @@
 
 import signal
 import sys
+import warnings
 from importlib import import_module
 from types import FrameType
 from typing import Any
 
 import click
 
-from evott.model.errors import InputError
+from evott.model.errors import InputError, InputNote
 from evott.version import __version__
 
 COMMANDS = {
@@ -47,7 +48,9 @@ class Program(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         before = signal.signal(signal.SIGTERM, _interrupt)
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = _show_warning
+                return super().invoke(ctx)
         except InputError as error:
             click.echo(f"Error: {error}", err=True)
             sys.exit(2)
@@ -56,6 +59,11 @@ class Program(click.Group):
             sys.exit(128 + (stop.args[0] if stop.args else signal.SIGINT))
         finally:
             signal.signal(signal.SIGTERM, before)
+
+
+def _show_warning(message: Warning | str, category: type, file: str, line: int, *rest: Any) -> None:
+    origin = "Note" if category is InputNote else f"{file}, line {line}: {category.__name__}"
+    click.echo(f"{origin}: {message}", err=True)
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:

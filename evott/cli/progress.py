@@ -6,14 +6,14 @@ from typing import Any
 
 from evott.cli.common import say
 
-REDRAW_SECONDS = 0.25
 PLAIN_LINES = 10
 
 
 class Progress:
     """It draws from the caller's thread, and seldom, since drawing spends the run's budget."""
 
-    def __init__(self) -> None:
+    def __init__(self, redraw_seconds: float = 0.25) -> None:
+        self._redraw_seconds = redraw_seconds
         self._on_terminal = sys.stderr.isatty()
         self._bar: Any = None
         self._drawn = 0.0
@@ -31,7 +31,7 @@ class Progress:
             if share * PLAIN_LINES >= self._lines + 1:
                 self._lines = int(share * PLAIN_LINES)
                 say(f"{share:4.0%}  {text}")
-        elif time.monotonic() - self._drawn >= REDRAW_SECONDS:
+        elif time.monotonic() - self._drawn >= self._redraw_seconds:
             self._bar = self._bar or _start_bar()
             self._bar.update(self._bar.task_ids[0], completed=share, description=text, refresh=True)
             self._drawn = time.monotonic()

@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class PluginError(InputError):
     """A user's operator failed. The message names its file and line."""
+
+
+class InputNote(UserWarning):
+    """Input that was read, but perhaps not as its author meant."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
+from evott.model.names import Names
 from evott.model.problem import Problem
 
 MOST_LISTED = 8
@@ -63,3 +64,14 @@ class Labels:
     def _named(self, kind: str, index: int) -> str:
         names = getattr(self._problem.names, f"{kind}s", None)
         return f"{kind} {names[index]!r}" if names else f"{kind} {index}"
+
+
+def names_of(problem: Problem) -> Names:
+    """The problem's own names, or else `E0`, `R0`, `S0`, `T0` and so on."""
+    if problem.names:
+        return problem.names
+    events = tuple(f"E{course}" for course in problem.courses.tolist())
+    counts = {"R": problem.n_rooms, "S": problem.n_students, "T": problem.n_teachers}
+    return Names(
+        events, *(tuple(f"{letter}{n}" for n in range(count)) for letter, count in counts.items())
+    )

@@ -108,6 +108,11 @@ class RunFolder:
                     f"{self.path}: already holds a run ({file.name}); choose another folder"
                 )
 
+    def require_not_own(self, path: Path) -> None:
+        own = (file for file in vars(self).values() if isinstance(file, Path))
+        if path.resolve() in [file.resolve() for file in own]:
+            raise InputError(f"{path}: belongs to the run itself; choose another name")
+
     def read_record(self) -> dict[str, Any]:
         if not self.record.is_file():
             cause = f"it has no {RECORD}" if self.path.is_dir() else "there is no such folder"

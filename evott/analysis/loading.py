@@ -1,0 +1,118 @@
+"""Runs as pandas data frames."""
+
+import io
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from evott.model.errors import InputError
+from evott.runs.logs import complete_text
+from evott.runs.setups import StoredRun, gather_runs
+
+_TEXT_COLUMNS = {"phase": str, "checksum": str, "operator": str}
+_RESULT = ("feasible", "soft", "unplaced", "distance", "same_day", "generations", "stopped_by")
+
+
+class Runs:
+    """Four data frames, each led by the columns `run`, `setup`, `instance` and `seed`.
+
+    `results` has a row for each run; the others hold the logs of the same names.
+    """
+
+    def __init__(self, stored: Sequence[StoredRun]) -> None:
+        self._stored = list(stored)
+
+    def __len__(self) -> int:
+        return len(self._stored)
+
+    def only(
+        self, *, instance: str | None = None, setup: str | None = None, seed: int | None = None
+    ) -> "Runs":
+        wanted = {"instance": instance, "setup": setup, "seed": seed}
+        wanted = {name: value for name, value in wanted.items() if value is not None}
+        kept = [run for run in self._stored if wanted.items() <= _keys(run).items()]
+        if not kept:
+            raise InputError(f"no run has {wanted}")
+        return Runs(kept)
+
+    def best(self) -> "Runs":
+        """The one run with the best timetable."""
+        order = ["distance", "unplaced", "same_day", "soft"]
+        return Runs([self._stored[self.results.sort_values(order, kind="stable").index[0]]])
+
+    @cached_property
+    def results(self) -> pd.DataFrame:
+        rows = []
+        for run in self._stored:
+            record, result = run.record, run.record["result"] or {}
+            params = record["params"]
+            rows.append(
+                {
+                    **_keys(run),
+                    "status": record["status"],
+                    **{name: result.get(name) for name in _RESULT},
+                    **result.get("soft_by_kind", {}),
+                    "cpu_seconds": record["cpu_seconds"],
+                    **{
+                        f"max_{k}" if k in ("time", "generations") else k: v
+                        for k, v in params.items()
+                    },
+                }
+            )
+        return pd.DataFrame(rows)
+
+    @cached_property
+    def log(self) -> pd.DataFrame:
+        return self._read(
+            "log", ["generation", "cpu_seconds", "progress", "best_soft", "diversity"]
+        )
+
+    @cached_property
+    def births(self) -> pd.DataFrame:
+        return self._read("births", ["generation", "operator", "mother", "father", "survived"])
+
+    @cached_property
+    def snapshots(self) -> pd.DataFrame:
+        return self._read("snapshots", ["generation", "individual"])
+
+    def _read(self, name: str, needed: list[str]) -> pd.DataFrame:
+        frames = []
+        for run in self._stored:
+            path = getattr(run.folder, name)
+            if (text := complete_text(path)).count("\n") < 2:
+                continue
+            try:
+                frame = pd.read_csv(
+                    io.StringIO(text),
+                    dtype=_TEXT_COLUMNS,
+                    keep_default_na=False,
+                    na_values=[""],
+                    low_memory=False,
+                )
+            except ValueError as error:
+                raise InputError(f"{path}: damaged: {str(error).strip()}") from error
+            words = set(frame.select_dtypes(exclude="number")) - _TEXT_COLUMNS.keys()
+            for column in [*(column for column in needed if column not in frame), *words]:
+                raise InputError(f"{path}: damaged: column {column!r} is missing or not numbers")
+            frames.append(pd.concat([pd.DataFrame(_keys(run), index=frame.index), frame], axis=1))
+        if not frames:
+            return pd.DataFrame(columns=[*_keys(self._stored[0]), *needed])
+        return pd.concat(frames, ignore_index=True)
+
+
+def _keys(run: StoredRun) -> dict[str, object]:
+    return {
+        "run": str(run.folder.path),
+        "setup": run.setup,
+        "instance": run.instance,
+        "seed": run.record["seed"],
+    }
+
+
+def load(*paths: str | Path) -> Runs:
+    """Load run folders and batches."""
+    if not paths:
+        raise InputError("give at least one run folder or batch")
+    return Runs(gather_runs([Path(path) for path in paths]))

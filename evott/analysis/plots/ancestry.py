@@ -1,0 +1,39 @@
+from matplotlib.collections import LineCollection
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from evott.analysis.loading import Runs
+from evott.analysis.plots.canvas import add_legend, axes_for, figure_of
+
+
+def plot_ancestry(runs: Runs, ax: Axes | None = None) -> Figure:
+    """The best run's births by cost, with the line of mothers that led to its best timetable."""
+    ax = axes_for(ax)
+    ax.set(xlabel="generation", ylabel="cost of the child")
+    births = runs.best().births.set_index("generation")
+    if births.empty:
+        return figure_of(ax)
+    cost, mothers, fathers = (
+        births[column].dropna().to_dict() for column in ("cost", "mother", "father")
+    )
+    line = [births["new_best"][::-1].idxmax()]
+    while mothers.get(line[-1], line[-1]) < line[-1] and mothers[line[-1]] in cost:
+        line.append(int(mothers[line[-1]]))
+    crossings = [
+        [(fathers[c], cost[fathers[c]]), (c, cost[c])] for c in line if fathers.get(c) in cost
+    ]
+    marks = [
+        ax.scatter(
+            births.index, births["cost"], s=5, color="#bbbbbb", linewidths=0, rasterized=True
+        ),
+        ax.add_collection(
+            LineCollection(crossings, color="#ee6c4d", linewidth=0.7, rasterized=True)
+        ),
+        *ax.plot(line, [cost[child] for child in line], color="#3d5a80", linewidth=1),
+        *ax.plot(line[0], cost[line[0]], "*", color="black", markersize=10, clip_on=False),
+    ]
+    ax.set_yscale("symlog", linthresh=10, linscale=0.4)
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.set_ylim(0, 1.3 * max(births["cost"].max(), 1))
+    add_legend(ax, marks, ["all births", "from a father", "line of mothers", "best"])
+    return figure_of(ax)

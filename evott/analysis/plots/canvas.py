@@ -1,0 +1,72 @@
+"""What the plots share: their axes, legends, and curves that span several seeds."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from evott.analysis.loading import Runs
+from evott.model.errors import InputError
+
+POINTS = 300
+
+
+def axes_for(ax: Axes | None, size: tuple[float, float] = (5.6, 3.4)) -> Axes:
+    """A bare Figure needs no display, and leaves pyplot's state alone."""
+    if ax is None:
+        ax = Figure(figsize=size, layout="constrained").subplots()
+        ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def figure_of(ax: Axes) -> Figure:
+    return ax.get_figure(root=True)  # type: ignore[return-value]
+
+
+def literal(name: object) -> str:
+    """Matplotlib would read what stands between two dollar signs as a formula."""
+    return str(name).replace("$", r"\$")
+
+
+def add_legend(ax: Axes, handles: Sequence[Any], names: Sequence[object], **options: Any) -> None:
+    if handles:
+        ax.legend(
+            handles, [literal(name) for name in names], frameon=False, fontsize="small", **options
+        )
+
+
+def require_one_instance(runs: Runs) -> None:
+    if runs.results["instance"].nunique() > 1:
+        raise InputError("this plot shows one instance; choose it with runs.only(instance=...)")
+
+
+def draw_bands(ax: Axes, runs: Runs, column: str) -> None:
+    """For each set-up the median over its runs, in a band from the lowest to the highest."""
+    by_time = runs.results["max_time"].notna().all()
+    clock, log = "cpu_seconds" if by_time else "generation", runs.log
+    ax.set_xlabel("CPU seconds" if by_time else "generation")
+    lines, names = [], []
+    for setup, rows in log.groupby("setup", sort=False):
+        grid = np.linspace(rows[clock].min(), rows[clock].max(), POINTS)
+        curves = np.array([_sampled(run, clock, column, grid) for _, run in rows.groupby("run")])
+        (line,) = ax.plot(grid, np.median(curves, axis=0), linewidth=1.4)
+        ax.fill_between(
+            grid,
+            curves.min(axis=0),
+            curves.max(axis=0),
+            color=line.get_color(),
+            alpha=0.18,
+            linewidth=0,
+        )
+        lines.append(line)
+        names.append(setup)
+    add_legend(ax, lines, names)
+
+
+def _sampled(run: pd.DataFrame, clock: str, column: str, grid: np.ndarray) -> np.ndarray:
+    """A run that ended early keeps its last value."""
+    latest = np.searchsorted(run[clock].to_numpy(), grid, side="right") - 1
+    return np.asarray(run[column].to_numpy(float)[np.maximum(latest, 0)])

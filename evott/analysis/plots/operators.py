@@ -1,0 +1,65 @@
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from evott.analysis.loading import Runs
+from evott.analysis.plots.canvas import add_legend, axes_for, figure_of, literal
+
+INHERITANCE = {
+    "from the mother": "#3d5a80",
+    "from the father": "#ee6c4d",
+    "from neither": "#bbbbbb",
+}
+
+
+def operator_table(runs: Runs) -> pd.DataFrame:
+    """For each set-up and operator: births, what they inherit, their costs and their fate.
+
+    Inheritance is of the events in which the parents differ, before repair and local search.
+    """
+    births = runs.births[runs.births["mother"].notna()]
+    if births.empty:
+        return pd.DataFrame()
+    # Of D such events, let m follow the mother, f the father and n neither. Then the child is
+    # f + n from her and m + n from him, which with m + f + n = D gives all three.
+    apart = births["parent_distance"].where(births["parent_distance"] > 0)
+    mother, father = (
+        (1 - births[f"crossed_to_{p}"] / apart).clip(0, 1) for p in ("mother", "father")
+    )
+    mother = mother.mask(births["father"].isna(), 1.0)
+    father = father.mask(births["father"].isna(), 0.0)
+    shares = dict(zip(INHERITANCE, (mother, father, (1 - mother - father).clip(0, 1)), strict=True))
+    groups = births.assign(**shares).groupby(["setup", "operator"], sort=False)
+    columns = [
+        *INHERITANCE,
+        "crossed_hard",
+        "crossed_soft",
+        "improved_hard",
+        "improved_soft",
+        "survived",
+        "new_best",
+    ]
+    return pd.concat([groups.size().rename("births"), groups[columns].mean()], axis=1)
+
+
+def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
+    """What each operator's children inherit, and how often they enter the population."""
+    table = operator_table(runs)
+    ax = axes_for(ax, (8, 1.4 + 0.4 * max(len(table), 2)))
+    rows, left, marks = np.arange(len(table)), np.zeros(len(table)), []
+    if len(table):
+        for share, colour in INHERITANCE.items():
+            marks.append(ax.barh(rows, table[share].fillna(0), 0.6, left=left, color=colour))
+            left = left + table[share].fillna(0).to_numpy()
+        marks += ax.plot(
+            table["survived"], rows, "D", color="white", mec="black", clip_on=False, zorder=3
+        )
+        names = (op if op == setup else f"{setup}: {op}" for setup, op in table.index)
+        ax.set_yticks(rows, map(literal, names))
+    add_legend(
+        ax, marks, [*INHERITANCE, "survive"], ncols=4, loc="lower center", bbox_to_anchor=(0.5, 1)
+    )
+    ax.xaxis.set_major_formatter("{x:.0%}")
+    ax.set(xlim=(0, 1), ylim=(len(table) - 0.4, -0.6))
+    return figure_of(ax)

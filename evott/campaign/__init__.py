@@ -1,0 +1,1 @@
+"""Many runs: batches, scoring, the competition entry, and calibrating a machine."""

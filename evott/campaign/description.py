@@ -1,0 +1,39 @@
+"""The description that rule 9 asks for: the manual's page on the algorithm, as a PDF."""
+
+import html
+import re
+from importlib import resources
+
+from evott.runs.setups import StoredRun, settings_of
+
+
+def description_pdf(run: StoredRun) -> bytes:
+    from fpdf import FPDF, TextStyle
+    from markdown_it import MarkdownIt
+
+    page = resources.files(__package__).joinpath("algorithm.md").read_text("utf-8")
+    body = MarkdownIt("commonmark").enable("table").render(page)
+    body = re.sub(r"</?(a|code)\b[^>]*>", "", body).replace("<th>", '<th align="left">')
+    settings = "; ".join(
+        f"{name} = {value}" for name, value in settings_of(run.record).items() if value != "null"
+    )
+    body += (
+        f"<h2>This entry</h2><p>{html.escape(settings)}.</p>"
+        "<p>seeds.csv lists the runs, and 'evott replay runs/INSTANCE' repeats one. "
+        "The source of any plug-in is in runs/INSTANCE/plugins.</p>"
+    )
+    pdf = FPDF()
+    pdf.set_margin(20)
+    pdf.add_page()
+    pdf.set_font("Helvetica", size=10)
+    styles = {
+        tag: TextStyle(font_style="B", font_size_pt=size, t_margin=5, b_margin=0.3)
+        for tag, size in (("h1", 16), ("h2", 12))
+    }
+    # The built-in fonts have only Latin-1.
+    pdf.write_html(
+        body.encode("latin-1", "replace").decode("latin-1"),
+        font_family="Helvetica",
+        tag_styles=styles,
+    )
+    return bytes(pdf.output())

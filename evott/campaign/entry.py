@@ -1,0 +1,103 @@
+"""Choosing a batch's best runs, and packing them as a competition entry."""
+
+import re
+import zipfile
+from pathlib import Path
+
+from evott.campaign.description import description_pdf
+from evott.formats.atomic import replacing
+from evott.formats.file_names import safe_file_name
+from evott.formats.formulas import csv_text
+from evott.formats.sln import sln_text
+from evott.model.checker import check
+from evott.model.errors import InputError
+from evott.model.labels import listing
+from evott.runs.setups import StoredRun, differing, gather_runs, settings_of
+
+
+def choose_runs(batch: Path, crossover: str | None) -> dict[str, StoredRun | None]:
+    """Each instance's best feasible run, if it has one. Refuses what rules 7 and 14 forbid."""
+    runs = [
+        run
+        for run in gather_runs([batch])
+        if crossover in (None, run.record["params"]["crossover"])
+    ]
+    if not runs:
+        raise InputError(f"{batch}: no run has the crossover {crossover!r}")
+    if varied := differing([settings_of(run.record) for run in runs]):
+        hint = "; choose one with --crossover" if "crossover" in varied else ""
+        raise InputError(
+            f"{batch}: rule 7 allows one version and set of parameters, but the runs differ in {listing(varied)}{hint}"
+        )
+    if late := [
+        f"{run.folder.path} ({run.record['cpu_seconds']} s)" for run in runs if _overran(run)
+    ]:
+        allowed = runs[0].record["params"]["time"]
+        raise InputError(
+            f"rule 14 disqualifies runs that overran their {allowed:g} s: {listing(late, 4)}"
+        )
+
+    chosen: dict[str, StoredRun | None] = dict.fromkeys(run.instance for run in runs)
+    feasible = (
+        r for r in runs if r.record["status"] == "finished" and r.record["result"]["feasible"]
+    )
+    for run in sorted(feasible, key=lambda run: (run.record["result"]["soft"], run.record["seed"])):
+        chosen[run.instance] = chosen[run.instance] or run
+    return chosen
+
+
+def _overran(run: StoredRun) -> bool:
+    allowed = run.record["params"].get("time")
+    return allowed is not None and bool(run.record["cpu_seconds"] > allowed)
+
+
+def write_entry(path: Path, runs: list[StoredRun], name: str, email: str) -> None:
+    if not name.strip() or not name.isprintable():
+        raise InputError(f"--name {name!r} must be one line of text")
+    if not re.fullmatch(r"[^@\s]+@[^@\s]+", email):
+        raise InputError(f"--email {email!r} is not an e-mail address")
+    by_stem = {safe_file_name(run.instance): run for run in runs}
+    by_stem = dict(sorted(by_stem.items(), key=lambda item: f"{item[0]}.sln"))
+    seeds: list[tuple[object, ...]] = [
+        ("instance", "seed", "soft", "cpu_seconds", "generations", "run")
+    ]
+    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive:
+        for stem, run in by_stem.items():
+            archive.writestr(f"{stem}.sln", _checked_solution(run))
+            folder, record, result = run.folder, run.record, run.record["result"]
+            for file in (
+                folder.record,
+                folder.problem,
+                folder.log,
+                folder.best,
+                *map(folder.plugin, record["plugins"]),
+            ):
+                archive.write(file, f"runs/{stem}/{file.relative_to(folder.path).as_posix()}")
+            seeds.append(
+                (
+                    run.instance,
+                    record["seed"],
+                    result["soft"],
+                    record["cpu_seconds"],
+                    result["generations"],
+                    f"runs/{stem}",
+                )
+            )
+        details = [name.strip(), email, *(run.record["result"]["soft"] for run in by_stem.values())]
+        archive.writestr("details.txt", "".join(f"{item}\n" for item in details))
+        archive.writestr("seeds.csv", csv_text(seeds))
+        archive.writestr("description.pdf", description_pdf(runs[0]))
+
+
+def _checked_solution(run: StoredRun) -> str:
+    folder = run.folder
+    for file in (folder.log, *map(folder.plugin, run.record["plugins"])):
+        if not file.is_file():
+            raise InputError(f"{file}: missing, so this run could not be repeated (rule 11)")
+    problem = folder.read_problem()
+    timetable = folder.read_best(problem)
+    verdict, claimed = check(problem, timetable), run.record["result"]["soft"]
+    if not verdict.feasible or verdict.soft != claimed:
+        found = f"costs {verdict.soft}" if verdict.feasible else "is not feasible"
+        raise InputError(f"{folder.best}: {found}, but run.json says feasible at {claimed}")
+    return sln_text(timetable)

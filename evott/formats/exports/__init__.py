@@ -1,0 +1,1 @@
+"""Handing a timetable out, in the names of the people who use it."""

@@ -1,0 +1,41 @@
+"""Collecting every fault in the tables, so that one pass tells the user all of them."""
+
+import difflib
+from collections.abc import Iterable
+
+from evott.model.errors import InputError
+
+MOST_SHOWN = 100
+
+
+class Faults:
+    def __init__(self) -> None:
+        self._messages: list[str] = []
+
+    @property
+    def is_full(self) -> bool:
+        """Further faults are only counted, so a suggestion for them would be wasted work."""
+        return len(self._messages) >= MOST_SHOWN
+
+    def add(self, message: str) -> None:
+        self._messages.append(message)
+
+    def raise_any(self) -> None:
+        count = len(self._messages)
+        if count == 1:
+            raise InputError(self._messages[0])
+        if count:
+            more = [f"... and {count - MOST_SHOWN:,} more"] * (count > MOST_SHOWN)
+            raise InputError(
+                "\n  ".join([f"{count:,} faults:", *self._messages[:MOST_SHOWN], *more])
+            )
+
+
+def nearest(name: str, known: Iterable[str], likeness: float = 0.0) -> str | None:
+    by_folded = {option.casefold(): option for option in known}
+    close = difflib.get_close_matches(name.casefold()[:200], by_folded, 1, likeness)
+    return by_folded[close[0]] if close else None
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
