@@ -133,7 +133,8 @@ def _pairs(a: str, b: str, setups: dict[str, pd.DataFrame], warnings: list[str])
     seconds = pairs["cpu_seconds_a"].sum(), pairs["cpu_seconds_b"].sum()
     if pairs["max_time_a"].isna().all() and max(seconds) > 1.25 * min(seconds):
         warnings.append(
-            f"{a} used {seconds[0]:.0f} s of CPU time and {b} {seconds[1]:.0f} s; --time makes that equal."
+            f"{a} used {seconds[0]:.0f} s of CPU time and {b} "
+            f"{seconds[1]:.0f} s; --time makes that equal."
         )
     return pairs
 
@@ -154,4 +155,7 @@ def _sentence(test: Facts) -> str:
         evidence = f"{counted(pairs, 'pair')}, corrected p = {test['p_corrected']:.2g}"
         return f"The data cannot tell whether {a} or {b} is better ({evidence}{why})."
     winner, loser, wins = (a, b, test["wins"]) if test["better"] == a else (b, a, test["losses"])
-    return f"{winner} is better than {loser}: it wins {wins} of {pairs} pairs (corrected p = {test['p_corrected']:.2g})."
+    return (
+        f"{winner} is better than {loser}: it wins {wins} of {pairs} "
+        f"pairs (corrected p = {test['p_corrected']:.2g})."
+    )

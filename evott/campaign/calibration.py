@@ -20,7 +20,7 @@ REFERENCE = {
     "workload_seconds": 0.5,
     "budget_seconds": DEFAULT_TIME,
 }
-CHECKSUM = 0
+CHECKSUM = 375981
 REPEATS = 7
 BUSY = 1.1  # wall time over CPU time, or the median over the fastest repeat
 NOTICE = "This is not the competition's official benchmark program, and gives no official time."

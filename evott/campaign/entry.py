@@ -27,7 +27,8 @@ def choose_runs(batch: Path, crossover: str | None) -> dict[str, StoredRun | Non
     if varied := differing([settings_of(run.record) for run in runs]):
         hint = "; choose one with --crossover" if "crossover" in varied else ""
         raise InputError(
-            f"{batch}: rule 7 allows one version and set of parameters, but the runs differ in {listing(varied)}{hint}"
+            f"{batch}: rule 7 allows one version and set of parameters, "
+            f"but the runs differ in {listing(varied)}{hint}"
         )
     if late := [
         f"{run.folder.path} ({run.record['cpu_seconds']} s)" for run in runs if _overran(run)

@@ -61,8 +61,10 @@ class Program(click.Group):
             signal.signal(signal.SIGTERM, before)
 
 
-def _show_warning(message: Warning | str, category: type, file: str, line: int, *rest: Any) -> None:
-    origin = "Note" if category is InputNote else f"{file}, line {line}: {category.__name__}"
+def _show_warning(
+    message: Any, category: type, filename: str, lineno: int, file: Any = None, line: Any = None
+) -> None:
+    origin = "Note" if category is InputNote else f"{filename}, line {lineno}: {category.__name__}"
     click.echo(f"{origin}: {message}", err=True)
 
 

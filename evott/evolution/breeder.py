@@ -42,7 +42,7 @@ class Breeder:
 
     @property
     def best(self) -> Individual:
-        return self.hall_of_fame[0]  # type: ignore[no-any-return]
+        return self.hall_of_fame[0]
 
     def is_perfect(self) -> bool:
         """Is there nothing left to gain?"""
@@ -155,12 +155,7 @@ class Breeder:
         course.regained_validity |= set_record or child.cost.broken == 0
 
     def _seek(self, child: Individual) -> Individual:
-        spared = None
-        if self._anneals and child.operator == "construct" and PRUNE:
-            spared = self.bench.prune_rooms(self.work * PRUNE)
-        best, last = (
-            (spared, spared) if spared is not None else self.bench.repair(child.slots, self.work)
-        )
+        best, last = self.bench.repair(child.slots, self.work)
         found = self._changed(child, best)
         if found.cost.unplaced > self._hopeless:
             return self._changed(child, last)
@@ -168,10 +163,12 @@ class Breeder:
         self._set_climate()
         return found
 
-    def _newborn(self, slots: IntArray, operator: str, *parents: int) -> Individual:
+    def _newborn(
+        self, slots: IntArray, operator: str, mother: int | None = None, father: int | None = None
+    ) -> Individual:
         born, cost = self._generation, self.bench.cost(slots)
         return self._offer(
-            Individual(born, frozen(slots), cost, operator, *parents, last_bred=born)
+            Individual(born, frozen(slots), cost, operator, mother, father, last_bred=born)
         )
 
     def _changed(self, child: Individual, slots: IntArray) -> Individual:
@@ -184,6 +181,3 @@ class Breeder:
         if child.cost.broken == 0:
             self.hall_of_fame.update([replace(child, fitness=Fitness(child.cost.rank))])
         return child
-
-
-PRUNE = 3

@@ -8,11 +8,9 @@ import numpy as np
 
 from evott.evolution import climate as rule
 from evott.evolution.cost import Cost
-from evott.evolution.pruning import pruned_rooms
 from evott.kernels import annealing, clashes, filling, measuring, prices, relinking
-from evott.kernels.annealing import Climate
-from evott.kernels.board import APART, BEFORE, Array, new_board, set_rooms
-from evott.kernels.repair import Tabu, new_tabu, repair
+from evott.kernels.board import APART, BEFORE, Array, new_board
+from evott.kernels.repair import new_tabu, repair
 from evott.model.arrays import IntArray, frozen
 from evott.model.orders import order_cycles
 from evott.model.problem import Problem
@@ -37,24 +35,23 @@ class Annealed(NamedTuple):
 class Workbench:
     """Slot vectors given to it must have the problem's length and lie from -1 to its last slot.
 
-    `climate` holds the present heat and prices. Between calls the board keeps only surcharges,
-    weights and pruned rooms, which `memory` hands out.
+    `climate` holds the present heat and prices. Between calls the board keeps only surcharges
+    and weights, which `memory` hands out.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.scale = rule.scale_of(problem)
         self.climate = rule.climate_at(0.0, self.scale, rule.Pressure(), strict=True)
-        self.hopeless = ~(problem.suitable_rooms.any(axis=1) & problem.open_slots.any(axis=1))
+        self.hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
         self.hopeless[[cycle[0] for cycle in order_cycles(problem)]] = True
         usable = problem.open_slots & ~self.hopeless[:, None]
 
-        self._suits = problem.suitable_rooms
         self._board = board = new_board(
             np.array(problem.week.day_lengths),
             problem.n_students,
             problem.enrolments,
-            self._suits,
+            problem.suitable_rooms,
             usable,
             _links(problem),
         )
@@ -91,22 +88,9 @@ class Workbench:
 
     def repair(self, slots: IntArray, work: int) -> Repaired:
         """A timetable that breaks no hard rule, and has as few gaps as `work` can close."""
-        return self._repair(slots, work, self._tabu)
-
-    def prune_rooms(self, work: int) -> IntArray | None:
-        """Look for a timetable that spares the last periods, and if there is one, keep only the
-        rooms that such timetables can use."""
-        week = self.problem.week
-        usable = self._tabu.usable.copy()
-        usable[:, week.last_slots] = False
-        blank = np.full(self.problem.n_events, -1)
-        slots = self._repair(blank, work, new_tabu(usable, self.hopeless)).best
-        if (slots[~self.hopeless] < 0).any():
-            return None
-        rooms = self.match_rooms(slots).rooms
-        self._suits = pruned_rooms(self._suits, rooms, week.n_slots - week.n_days)
-        set_rooms(self._board, self._suits)
-        return slots
+        best = np.array(slots, np.int64)
+        repair(self._board, self._tabu, best, self._rng.permutation(len(best)), work)
+        return Repaired(frozen(best), self._slots())
 
     def fill_gaps(self, slots: IntArray) -> IntArray:
         """Put unplaced events where they pay least, even if that breaks a rule."""
@@ -142,7 +126,6 @@ class Workbench:
             "ledger": ledger.copy(),
             "surcharges": self._board.surcharges.take(live, axis=0, mode="wrap"),
             "weights": self._tabu.weight.copy(),
-            "suits": self._suits,
         }
 
     def recall(self, memory: dict[str, Array]) -> None:
@@ -153,13 +136,6 @@ class Workbench:
         board.surcharges[live % len(board.surcharges)] = memory["surcharges"]
         prices.restore_surcharges(board)
         self._tabu.weight[:] = memory["weights"]
-        self._suits = memory["suits"]
-        set_rooms(board, self._suits)
-
-    def _repair(self, slots: IntArray, work: int, tabu: Tabu) -> Repaired:
-        best = np.array(slots, np.int64)
-        repair(self._board, tabu, best, self._rng.permutation(len(best)), work)
-        return Repaired(frozen(best), self._slots())
 
     def _lay_out(self, slots: IntArray) -> None:
         climate = self.climate

@@ -41,9 +41,10 @@ def pack(version: int, facts: dict[str, Any], arrays: dict[str, Any]) -> bytes:
 def unpack(path: Path, newest: int) -> tuple[dict[str, Any], dict[str, Any]]:
     content = read_bytes(path)
     try:
-        with np.lib.npyio.NpzFile(io.BytesIO(content), allow_pickle=False) as archive:
-            if sum(member.file_size for member in archive.zip.infolist()) > MAX_UNPACKED_BYTES:
-                raise ValueError("it unpacks to more than 1 GB")
+        members = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+            raise ValueError("it unpacks to more than 1 GB")
+        with np.load(io.BytesIO(content), allow_pickle=False) as archive:
             arrays = dict(archive)
         facts = dict(json.loads(arrays.pop("facts").tobytes()))
     except (

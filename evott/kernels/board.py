@@ -49,8 +49,8 @@ class Board(NamedTuple):
     ledger: Array  # the ring's oldest entry, its end, the round, the visits made in it
 
     slot: Array  # [column]
-    members: Array  # [slot]: its events, `count[slot]` of them
-    count: Array
+    members: Array  # [slot]: its events, `n_members[slot]` of them
+    n_members: Array
     position: Array  # [event]: its place among the members
 
     room: Array  # [event]; each slot's rooms are a maximum matching
@@ -131,7 +131,7 @@ def new_board(
         ledger=np.zeros(4, np.int64),
         slot=slot,
         members=np.zeros((slots + 1, events), np.uint16),
-        count=np.zeros(slots + 1, np.uint16),
+        n_members=np.zeros(slots + 1, np.uint16),
         position=np.zeros(events, np.uint16),
         room=np.full(events, NO_ROOM, np.int16),
         owner=np.full((slots, rooms), NOBODY, np.int16),
@@ -154,15 +154,10 @@ def new_board(
         queue=np.zeros(rooms, np.uint16),
         came_from=np.zeros(rooms, np.int16),
     )
-    set_rooms(board, suits)
-    return board
-
-
-def set_rooms(board: Board, suits: Array) -> None:
-    """Say which rooms each event may have. Takes effect when a timetable is next laid out."""
-    padded = np.zeros((board.n_events, 64 * board.suits.shape[1]), np.bool_)
-    padded[:, : board.n_rooms] = suits
+    padded = np.zeros((events, 64 * room_words), np.bool_)
+    padded[:, :rooms] = suits
     board.suits[:] = np.packbits(padded, axis=1, bitorder="little").view("<i8")
     board.needs[:] = ANY_ROOM
-    if board.n_rooms <= FEW_ROOMS:
-        board.needs[: board.n_events] = board.suits[:, 0]
+    if rooms <= FEW_ROOMS:
+        board.needs[:events] = board.suits[:, 0]
+    return board

@@ -11,12 +11,13 @@ import pickle
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import extending
 from numba.core import compiler
 from numba.core.caching import NullCache
 from numba.core.serialize import dumps
@@ -32,6 +33,11 @@ def inline(function: Function) -> Function:
     """A step of a kernel, merged into its callers. Python cannot call it."""
     options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
     return cast(Function, numba.njit(**options)(function))
+
+
+def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """A step written in LLVM. Its definition takes numba's typing context, then the types."""
+    return cast(Callable[..., Any], extending.intrinsic(definition))
 
 
 def kernel(function: Function) -> Function:
@@ -79,27 +85,52 @@ class _KernelCache(NullCache):
 
     def __init__(self, name: str) -> None:
         self._name = name
+        self._turn = ExitStack()
 
     def _path(self, signature: Any, context: Any) -> Path | None:
         folder = cache_folder()
         target = context.codegen().magic_tuple()
-        build = (_source_digest(), numba.__version__, sys.version, target)
+        build = (_source_digest(), numba.__version__, sys.version, target, numba.config.BOUNDSCHECK)
         key = hashlib.sha256(repr((build, signature)).encode()).hexdigest()[:24]
         return folder and folder / f"{self._name}-{key}.bin"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        path = self._path(sig, target_context)
-        with suppress(OSError):
-            stored = path.read_bytes() if path else b""
-            checksum, payload = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
-            if hashlib.sha256(payload).digest() == checksum:
-                return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
-        return None
+        """On a miss, wait for any process that is compiling this kernel, and look again."""
+        if (path := self._path(sig, target_context)) is None:
+            return None
+        if (payload := _verified(path)) is None:
+            self._turn.enter_context(_turn_to_compile(path))
+            if (payload := _verified(path)) is None:
+                return None
+            self._turn.close()
+        return compiler.CompileResult._rebuild(target_context, *pickle.loads(payload))
 
     def save_overload(self, sig: Any, data: Any) -> None:
-        if path := self._path(sig, data.target_context):
-            payload = dumps(data._reduce())
-            scratch = path.with_suffix(f".{os.getpid()}.part")
-            with suppress(OSError):
-                scratch.write_bytes(hashlib.sha256(payload).digest() + payload)
-                scratch.replace(path)
+        with self._turn:
+            if path := self._path(sig, data.target_context):
+                payload = dumps(data._reduce())
+                scratch = path.with_suffix(f".{os.getpid()}.part")
+                with suppress(OSError):
+                    scratch.write_bytes(hashlib.sha256(payload).digest() + payload)
+                    scratch.replace(path)
+
+
+def _verified(path: Path) -> bytes | None:
+    try:
+        stored = path.read_bytes()
+    except OSError:
+        return None
+    checksum, payload = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+    return payload if hashlib.sha256(payload).digest() == checksum else None
+
+
+@contextmanager
+def _turn_to_compile(path: Path) -> Iterator[None]:
+    """Where there are no locks, processes merely compile side by side."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            # A POSIX lock is the process's own, so it cannot wait for itself after a failure.
+            fcntl.lockf(stack.enter_context(open(path.with_suffix(".lock"), "w")), fcntl.LOCK_EX)
+        yield

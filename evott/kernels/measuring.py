@@ -21,7 +21,7 @@ def measure(board: Board) -> tuple[int, int, int, int, int, int, int, int]:
             continue
         roomless += board.room[event] == NO_ROOM
         late += board.size[event] * board.is_last[slot]
-        for index in range(board.count[slot]):
+        for index in range(board.n_members[slot]):
             conflicts += board.clash_price[event, board.members[slot, index]] > 0
         for link in range(board.link_start[event], board.link_start[event + 1]):
             if is_broken(board, link, slot):
@@ -29,5 +29,5 @@ def measure(board: Board) -> tuple[int, int, int, int, int, int, int, int]:
                 conflicts += board.link_kind[link] != APART
     single = single_events(board)
     in_a_row = soft_cost(board) - single - late
-    unplaced = board.count[board.n_slots]
+    unplaced = board.n_members[board.n_slots]
     return distance, unplaced, conflicts // 2, roomless, repeats // 2, in_a_row, single, late

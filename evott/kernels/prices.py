@@ -57,7 +57,7 @@ def settle(board: Board, slot: int, room_price: int) -> None:
     if board.n_rooms <= FEW_ROOMS:
         tabulate_offers(board, slot, complete)
     gather_students(board, slot)
-    for index in range(board.count[slot]):
+    for index in range(board.n_members[slot]):
         event = board.members[slot, index]
         board.pays[event] = board.price[slot, event]
         if not complete and is_surplus(board, slot, event):
@@ -130,7 +130,7 @@ def adapt_prices(board: Board, step: int, memory: int) -> None:
         slot = board.slot[event]
         if slot == board.n_slots or not pays_penalty(board, event):
             continue
-        for index in range(board.count[slot]):
+        for index in range(board.n_members[slot]):
             other = board.members[slot, index]
             if other > event and 0 < board.clash_price[event, other] < DEAREST:
                 _surcharge(board, event, other, step)
@@ -155,7 +155,7 @@ def penalty(board: Board, room_price: int) -> int:
     """The price of all that is broken."""
     both_ends = roomless = 0
     for slot in range(board.n_slots):
-        for index in range(board.count[slot]):
+        for index in range(board.n_members[slot]):
             event = board.members[slot, index]
             both_ends += board.price[slot, event] - late_price(board, event, slot)
             roomless += board.room[event] == NO_ROOM

@@ -12,13 +12,14 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils, config
 from numba.extending import (
-    intrinsic,
     lower_builtin,
     make_attribute_wrapper,
     models,
     register_model,
     type_callable,
 )
+
+from evott.kernels.compiling import intrinsic
 
 
 class Raw(types.Type):
@@ -94,8 +95,8 @@ def tagged(builder: Any, array_type: Raw, access: Any) -> Any:
 def _element(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     array_type, index_type = signature.args[:2]
     indices = [(args[1], index_type)]
-    if isinstance(index_type, types.BaseTuple):
-        indices = list(zip(cgutils.unpack_tuple(builder, args[1]), index_type, strict=True))
+    if isinstance(index_type, types.Tuple | types.UniTuple):
+        indices = list(zip(cgutils.unpack_tuple(builder, args[1]), index_type.types, strict=True))
     whole = [context.cast(builder, index, kind, types.int64) for index, kind in indices]
     return address(context, builder, array_type, args[0], *whole)
 

@@ -11,7 +11,7 @@ from evott.kernels.students import soft_cost, tally_day
 @inline
 def _roomless(board: Board, slot: int) -> int:
     count = 0
-    for index in range(board.count[slot]):
+    for index in range(board.n_members[slot]):
         count += board.room[board.members[slot, index]] == NO_ROOM
     return count
 
@@ -34,7 +34,7 @@ def _move(board: Board, event: int, there: int, room_price: int) -> int:
 def _in_the_way(board: Board, guide: Array, event: int) -> int:
     """A member of the event's slot that conflicts with it and that the guide has elsewhere."""
     slot, rival = board.slot[event], -1
-    for index in range(board.count[slot]):
+    for index in range(board.n_members[slot]):
         member = board.members[slot, index]
         if guide[member] != slot:
             if board.clash_price[event, member] > 0:

@@ -56,7 +56,7 @@ def _reweigh_all(board: Board, tabu: Tabu) -> None:
     for slot in range(board.n_slots):
         for column in range(0, board.n_events, PRICE_LANES):
             store(board.price[slot], column, splat(0))
-        for index in range(board.count[slot]):
+        for index in range(board.n_members[slot]):
             member = board.members[slot, index]
             _weigh(board, member, slot, tabu.weight[member])
 
@@ -124,7 +124,7 @@ def _eject(board: Board, tabu: Tabu, event: int, until: int) -> int:
 def _place(board: Board, tabu: Tabu, event: int, slot: int, until: int) -> int:
     """Place a waiting event, ejecting what is in its way. Returns the change in distance."""
     change = -board.size[event]
-    for index in range(board.count[slot] - 1, -1, -1):
+    for index in range(board.n_members[slot] - 1, -1, -1):
         member = board.members[slot, index]
         if board.clash_price[event, member] > 0:
             change += _eject(board, tabu, member, until)
@@ -143,7 +143,7 @@ def _place(board: Board, tabu: Tabu, event: int, slot: int, until: int) -> int:
 
 @inline
 def _fits(board: Board, event: int, slot: int) -> bool:
-    for index in range(board.count[slot]):
+    for index in range(board.n_members[slot]):
         if board.clash_price[event, board.members[slot, index]] > 0:
             return False
     for link in range(board.link_start[event], board.link_start[event + 1]):
@@ -180,13 +180,13 @@ def repair(board: Board, tabu: Tabu, slots: Array, order: Array, work: int) -> t
     board, tabu = raw(board), raw(tabu)
     bin_slot, vectors = board.n_slots, board.n_events // PRICE_LANES + 1
     distance = _keep_what_fits(board, tabu, slots, order)
-    best = (distance, board.count[bin_slot])
+    best = (distance, board.n_members[bin_slot])
     write_slots(board, slots)
-    if work > 0 and board.count[bin_slot]:
+    if work > 0 and board.n_members[bin_slot]:
         _reweigh_all(board, tabu)
     step = 0
-    while work > 0 and board.count[bin_slot]:
-        step, waiting, bits = step + 1, board.count[bin_slot], draw(board.chance)
+    while work > 0 and board.n_members[bin_slot]:
+        step, waiting, bits = step + 1, board.n_members[bin_slot], draw(board.chance)
         chosen, target, loss = -1, -1, FORBIDDEN
         index, tries = scaled(bits, waiting), min(waiting, tabu.sample)
         heaviest = 0
@@ -204,8 +204,8 @@ def repair(board: Board, tabu: Tabu, slots: Array, order: Array, work: int) -> t
         if chosen >= 0:
             until = step + 1 + scaled(bits >> 20, 10) + waiting * tabu.tenure // 10
             distance += _place(board, tabu, chosen, target, until)
-            if (distance, board.count[bin_slot]) < best:
-                best = (distance, board.count[bin_slot])
+            if (distance, board.n_members[bin_slot]) < best:
+                best = (distance, board.n_members[bin_slot])
                 write_slots(board, slots)
         if heaviest >= HEAVIEST:
             for event in range(board.n_events):

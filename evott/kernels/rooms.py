@@ -86,7 +86,7 @@ def rematch(board: Board, slot: int) -> bool:
     for word in range(board.crowded.shape[1]):
         board.crowded[slot, word] = 0
     complete = True
-    for index in range(board.count[slot]):
+    for index in range(board.n_members[slot]):
         event = board.members[slot, index]
         if board.room[event] == NO_ROOM and not find_room(board, slot, event):
             complete = False
@@ -110,7 +110,7 @@ def tabulate_offers(board: Board, slot: int, complete: bool) -> None:
         leads_to = where(leads_to & splat(1 << via), leads_to | spread(leads_to, via), leads_to)
     free = lanes_set(leads_to & splat(board.vacant[slot, 0])) | ANY_ROOM
     board.offers[board.n_events + slot] = free
-    for index in range(board.count[slot]):
+    for index in range(board.n_members[slot]):
         event = board.members[slot, index]
         if complete or not is_surplus(board, slot, event):
             board.offers[event] = free | lanes_set(leads_to & splat(1 << board.room[event]))

@@ -11,9 +11,10 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
+from evott.kernels.compiling import intrinsic
 from evott.kernels.raw import Raw, address, tagged
 
 VECTOR_BYTES = 64
@@ -181,19 +182,19 @@ def where(typer: Any, condition: Any, if_set: Any, if_zero: Any) -> Any:
     return if_set(condition, if_set, if_zero), generate
 
 
+def _gathered(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    found = signature.return_type.llvm(None)
+    for lane in map(_I32, range(PRICE_LANES)):
+        index = builder.zext(builder.extract_element(args[1], lane), _I64)
+        value = builder.load(address(context, builder, signature.args[0], args[0], index))
+        found = builder.insert_element(found, value, lane)
+    return found
+
+
 @intrinsic
 def gather(typer: Any, array: Any, indices: Any) -> Any:
     """`array[indices]`, a lane at a time."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        found = indices.llvm(None)
-        for lane in map(_I32, range(PRICE_LANES)):
-            index = builder.zext(builder.extract_element(args[1], lane), _I64)
-            value = builder.load(address(context, builder, array, args[0], index))
-            found = builder.insert_element(found, value, lane)
-        return found
-
-    return indices(array, indices), generate
+    return indices(array, indices), _gathered
 
 
 @intrinsic
@@ -202,7 +203,7 @@ def look_up(typer: Any, array: Any, indices: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         if "+avx512bw" not in context.codegen().magic_tuple()[2]:
-            return gather._defn(typer, array, indices)[1](context, builder, signature, args)
+            return _gathered(context, builder, signature, args)
         low, high = (_read(context, builder, array, args[0], _I64(at)) for at in (0, PRICE_LANES))
         name = "llvm.x86.avx512.vpermi2var.hi.512"
         return _call(builder, name, indices.llvm, low, args[1], high)

@@ -7,16 +7,16 @@ from evott.kernels.rooms import clear_rooms, give_up_room
 
 @inline
 def enter(board: Board, event: int, slot: int) -> None:
-    board.slot[event], board.position[event] = slot, board.count[slot]
-    board.members[slot, board.count[slot]] = event
-    board.count[slot] += 1
+    board.slot[event], board.position[event] = slot, board.n_members[slot]
+    board.members[slot, board.n_members[slot]] = event
+    board.n_members[slot] += 1
 
 
 @inline
 def leave(board: Board, event: int) -> None:
     slot = board.slot[event]
-    board.count[slot] -= 1
-    last = board.members[slot, board.count[slot]]
+    board.n_members[slot] -= 1
+    last = board.members[slot, board.n_members[slot]]
     board.members[slot, board.position[event]] = last
     board.position[last] = board.position[event]
     give_up_room(board, slot, event)
@@ -26,9 +26,9 @@ def leave(board: Board, event: int) -> None:
 def clear(board: Board) -> None:
     """Empty every slot, the bin too; each event must then enter one."""
     for slot in range(board.n_slots):
-        board.count[slot] = 0
+        board.n_members[slot] = 0
         clear_rooms(board, slot)
-    board.count[board.n_slots] = 0
+    board.n_members[board.n_slots] = 0
     for event in range(board.n_events):
         board.room[event], board.slot[event] = NO_ROOM, board.n_slots
 

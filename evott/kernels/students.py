@@ -16,7 +16,7 @@ def _row(board: Board, slot: int) -> int:
 def gather_students(board: Board, slot: int) -> None:
     for word in range(0, board.attends.shape[1], SET_WORDS):
         busy = twice = empty_set()
-        for index in range(board.count[slot]):
+        for index in range(board.n_members[slot]):
             students = load(board.attends[board.members[slot, index]], word)
             twice = twice | (busy & students)
             busy = busy | students
@@ -106,7 +106,7 @@ def soft_cost(board: Board) -> int:
     for day in range(board.day_cost.shape[0]):
         cost += board.day_cost[day]
         last = board.day_start[day + 1] - 1
-        for index in range(board.count[last]):
+        for index in range(board.n_members[last]):
             cost += board.size[board.members[last, index]]
     return cost
 
@@ -118,3 +118,17 @@ def single_events(board: Board) -> int:
         for word in range(0, board.attends.shape[1], SET_WORDS):
             counts = counts + count_bits(load(board.day_sets[3 * day + 1], word))
     return total(counts)
+
+
+@inline
+def troubled_students(board: Board, event: int) -> int:
+    """How many of its students have it in a run of three, alone on its day or in a last period."""
+    slot, counts = board.slot[event], empty_set()
+    row, alone = _row(board, slot), board.day_sets[3 * board.day_of[slot] + 1]
+    for word in range(0, board.attends.shape[1], SET_WORDS):
+        before, after = load(board.busy[row - 1], word), load(board.busy[row + 1], word)
+        in_a_row = before & (after | load(board.busy[row - 2], word))
+        in_a_row = in_a_row | (after & load(board.busy[row + 2], word))
+        troubled = (in_a_row | load(alone, word)) & load(board.attends[event], word)
+        counts = counts + count_bits(troubled)
+    return total(counts) + board.is_last[slot] * board.size[event]

@@ -12,7 +12,7 @@ from evott.model.timetable import Timetable
 
 
 def explain_unplaced(problem: Problem, timetable: Timetable) -> Iterator[str]:
-    """For each unplaced event: what blocks it, and its slot with the fewest students in conflict."""
+    """For each unplaced event: what blocks it, and the slot with fewest students in conflict."""
     labels = Labels(problem)
     students = _engagements(problem.enrolments, problem.n_students, problem, timetable)
     teachers = _engagements(problem.teaching, problem.n_teachers, problem, timetable)
@@ -64,7 +64,9 @@ def _describe(obstacles: dict[str, np.ndarray], is_open: BoolArray, labels: Labe
     causes = ("students block", "teachers block", "full rooms block", "the order blocks")
     tally = listing(f"{c} {b.sum()}" for c, b in zip(causes, blocked, strict=True) if b.any())
     conflicts = (next(iter(obstacles.values())) >= 0).sum(axis=0)
-    slot = min(np.flatnonzero(is_open), key=lambda s: (conflicts[s], sum(b[s] for b in blocked)))
+    slot = min(
+        np.flatnonzero(is_open).tolist(), key=lambda s: (conflicts[s], sum(b[s] for b in blocked))
+    )
     details = "".join(
         f"; {words} {labels.events(np.unique(held[held[:, slot] >= 0, slot]).tolist())}"
         for words, held in obstacles.items()

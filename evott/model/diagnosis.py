@@ -139,7 +139,7 @@ def _crowded_rooms(problem: Problem, labels: Labels) -> Iterator[str]:
         return
     for group in _saturated_groups(suits, problem.n_slots):
         demand = int((~suits[:, ~group].any(axis=1)).sum())
-        rooms = listing(map(labels.room, np.flatnonzero(group)))
+        rooms = listing(map(labels.room, np.flatnonzero(group).tolist()))
         yield (
             f"{counted(demand, 'event')} can only be held in {rooms}, "
             f"where the week has {counted(int(group.sum()) * problem.n_slots, 'place')}."

@@ -57,7 +57,8 @@ def _require_possible(events: int, rooms: int, students: int, features: int, slo
             raise InputError(f"{name} must be from {least} to {most:,}, not {count:,}")
     if events > slots * rooms:
         raise InputError(
-            f"{events} events need at least {-(-events // slots)} rooms to keep the last periods free"
+            f"{events} events need at least {-(-events // slots)} "
+            "rooms to keep the last periods free"
         )
 
 

@@ -14,7 +14,7 @@ def order_cycles(problem: Problem) -> list[list[int]]:
     earlier: defaultdict[int, list[int]] = defaultdict(list)
     for first, second in problem.precedences.tolist():
         earlier[second].append(first)
-    cycles = []
+    cycles: list[list[int]] = []
     while True:
         try:
             TopologicalSorter(earlier).prepare()

@@ -58,7 +58,7 @@ def make_folder(path: Path) -> None:
 
 @contextmanager
 def exclusive(path: Path) -> Iterator[None]:
-    """Keep other evott processes out of a folder. The lock ends with the process, however it ends."""
+    """Keep other evott processes out of a folder. The lock ends with the process."""
     if os.name != "posix":
         yield
         return

@@ -145,7 +145,7 @@ class Runner:
                 self._recorder.log(row, born)
             seen = Generation(row, born, tuple(evolution.population), evolution.breeder.best)
             wish = "callback" if callback and callback(seen) else None
-            signal = self.signals.received and self.signals.received.name
+            signal = self.signals.received.name if self.signals.received else None
             if reason := evolution.own_reason_to_stop() or wish or signal:
                 return reason
             if self._recorder and checkpoint_due <= now < self._deadline - CHECKPOINT_SECONDS / 2:
@@ -165,7 +165,7 @@ class Runner:
                 if status != "finished":
                     self._recorder.checkpoint()
             self._recorder.save(timetable, verdict, status, stopped_by, self.clock())
-        run = self._folder and self._folder.path
+        run = self._folder.path if self._folder else None
         return Result(
             timetable,
             verdict,

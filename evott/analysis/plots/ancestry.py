@@ -1,5 +1,5 @@
-from matplotlib.collections import LineCollection
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from evott.analysis.loading import Runs

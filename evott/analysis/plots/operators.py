@@ -47,7 +47,7 @@ def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
     """What each operator's children inherit, and how often they enter the population."""
     table = operator_table(runs)
     ax = axes_for(ax, (8, 1.4 + 0.4 * max(len(table), 2)))
-    rows, left, marks = np.arange(len(table)), np.zeros(len(table)), []
+    rows, left, marks = np.arange(len(table)), np.zeros(len(table)), list[object]()
     if len(table):
         for share, colour in INHERITANCE.items():
             marks.append(ax.barh(rows, table[share].fillna(0), 0.6, left=left, color=colour))

@@ -70,7 +70,8 @@ def load_plugin(spec: Any, role: str, built_in: list[str], watchdog: Watchdog) -
         function = function_in_file(path, source, attribute, watchdog)
         return Plugin(role, "file", name, attribute, function, source)
     if ":" in spec:
-        return _from_module(role, "module", spec, *spec.split(":", 1), watchdog)
+        module, _, attribute = spec.partition(":")
+        return _from_module(role, "module", spec, module, attribute, watchdog)
     installed = entry_points(role)
     if spec in installed:
         point = installed[spec]

@@ -91,7 +91,8 @@ class Register:
             table.fault(
                 row,
                 column,
-                f"{quoted(name)} differs from {quoted(twin)} only in case; is it the same {self.kind}?",
+                f"{quoted(name)} differs from {quoted(twin)} only in case; "
+                f"is it the same {self.kind}?",
             )
         self.names.append(name)
         self._numbers[name_key(name)] = len(self.names) - 1

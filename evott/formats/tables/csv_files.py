@@ -63,7 +63,8 @@ def _lines(path: Path, text: str, separator: str) -> Iterator[Line]:
             yield row, cells
     except csv.Error as error:
         raise InputError(
-            f"{path}, row {row + 1}: a quotation mark is not closed, or stands inside a cell ({error})"
+            f"{path}, row {row + 1}: a quotation mark is not closed, "
+            f"or stands inside a cell ({error})"
         ) from error
 
 

@@ -35,7 +35,8 @@ def decode_all(contents: dict[Path, bytes], known_names: str = "") -> dict[Path,
             ):
                 line = content.count(b"\n", 0, error.start) + 1
                 raise InputError(
-                    f"{path}, row {line}: not valid {encoding.removesuffix('-sig').upper()}; save it again as UTF-8"
+                    f"{path}, row {line}: not valid {encoding.removesuffix('-sig').upper()}; "
+                    "save it again as UTF-8"
                 ) from error
             legacy[path] = content
     if legacy:
@@ -46,7 +47,8 @@ def decode_all(contents: dict[Path, bytes], known_names: str = "") -> dict[Path,
             texts[path] = content.decode(page)
             example = _foreign_words(texts[path])[:1]
             warnings.warn(
-                f"{path} is not Unicode and was read as {page}, giving {example}; if that is wrong, save it as UTF-8.",
+                f"{path} is not Unicode and was read as {page}, "
+                f"giving {example}; if that is wrong, save it as UTF-8.",
                 InputNote,
                 stacklevel=1,
             )

@@ -65,7 +65,7 @@ def columns_in(cells: list[str], layout: Layout) -> dict[str, list[int]]:
 
 def header_among(lines: list[Line], layout: Layout) -> tuple[int, int]:
     """Which line is likeliest to be the header, and how many known columns it names."""
-    scores = []
+    scores: list[tuple[bool, int, int]] = []
     for _, cells in lines:
         found = columns_in(cells, layout)
         # A title such as "Events" names a column too, so of equals the later line wins.
@@ -89,7 +89,8 @@ class Table:
         if not named:
             wanted = ", ".join(layout.required)
             raise InputError(
-                f"{source}, row {top[0][0] if top else 1}: found no header with the columns {wanted}"
+                f"{source}, row {top[0][0] if top else 1}: "
+                f"found no header with the columns {wanted}"
             )
         (self._header_row, self._header), self._first = top[index], top[index + 1 :]
         self._columns = self._checked_columns()
@@ -114,7 +115,10 @@ class Table:
                     and len(cells) > width
                     and any(cell.strip() for cell in cells[width:])
                 ):
-                    cause = "more cells than the header has; put a name that holds the separator in quotes"
+                    cause = (
+                        "more cells than the header has; "
+                        "put a name that holds the separator in quotes"
+                    )
                     self.fault(row, str(width + 1), cause)
                     continue
                 padded = [*cells[:width], *[""] * (width - len(cells)), ""]

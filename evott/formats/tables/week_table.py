@@ -99,7 +99,7 @@ def _day_among(name: str, days: list[str] | tuple[str, ...]) -> str | None:
 
 
 def slots_named(text: str, week: Week, table: Table, row: int, column: str) -> list[int]:
-    """The slots of `Fri`, or the one of `Mon 09:00`; none, and a fault, if there is no such time."""
+    """The slots of `Fri`, or the one of `Mon 09:00`; or else none, and a fault."""
     match = None if _day_among(text, week.day_names) else _DAY_AND_START.fullmatch(name_key(text))
     day = _day_among(match["day"] if match else text, week.day_names)
     if day is not None:

@@ -1,0 +1,83 @@
+"""The project as a whole: its shape, its packaging and its manual."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import evott
+from evott.cli.program import COMMANDS
+from tests.support import ROOT, SMALL, cli
+
+LAYERS = ["model", "formats", "kernels", "evolution", "runs", "analysis", "campaign", "cli"]
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_one_way(layer):
+    allowed = [layer] if layer == "kernels" else LAYERS[: LAYERS.index(layer) + 1]
+    source = "".join(path.read_text() for path in (ROOT / "evott" / layer).rglob("*.py"))
+    assert set(re.findall(r"(?:from|import) evott\.(\w+)", source)) & set(LAYERS) <= set(allowed)
+
+
+def test_the_public_names_exist_and_the_manual_has_them():
+    manual = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+    for module in (evott, evott.analysis):
+        for name in module.__all__:
+            assert callable(getattr(module, name))
+            assert name in manual
+    for command in COMMANDS:
+        assert "Usage" in cli(command, "--help").stdout
+        assert f"evott {command}" in manual
+
+
+def test_the_manuals_links_lead_somewhere():
+    for page in (*ROOT.glob("*.md"), *ROOT.glob("*/README.md"), *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_the_tutorial_runs(tmp_path):
+    shutil.copytree(ROOT / "instances", tmp_path / "instances")
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        ["bash", "-ec", "\n".join(blocks)],
+        cwd=tmp_path,
+        env={**os.environ, "PATH": path},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert re.search("is better than|cannot tell", done.stdout)
+    assert "<svg" in (tmp_path / "runs/study.html").read_text()
+
+
+def test_a_built_wheel_solves_outside_the_checkout(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(
+        ROOT,
+        source,
+        symlinks=True,
+        ignore=shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "tests", "competition*"),
+    )
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source],
+        check=True,
+        capture_output=True,
+    )
+    shutil.unpack_archive(next(tmp_path.glob("*.whl")), site, "zip")
+    shutil.rmtree(source)
+    assert all(
+        (site / "evott" / name).is_file()
+        for name in ("campaign/algorithm.md", "analysis/report.html", "formats/exports/page.html")
+    )
+    script = (
+        "import evott, sys; print(evott.__file__, "
+        "evott.solve(evott.read(sys.argv[1]), generations=3).feasible)"
+    )
+    said = subprocess.check_output([sys.executable, "-c", script, SMALL], cwd=site, text=True)
+    assert said.split() == [str(site / "evott/__init__.py"), "True"]

@@ -1,0 +1,72 @@
+import os
+import shutil
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import evott
+from evott.evolution.warm_up import warm_up
+from tests.support import MEDIUM
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    warm_up(print)
+
+
+@pytest.fixture(scope="session")
+def medium():
+    """An instance that short runs do not solve to cost 0."""
+    return evott.read(MEDIUM)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if program is None:
+        (pytest.fail if os.environ.get("EVOTT_REQUIRE_BROWSER") else pytest.skip)(
+            "Chromium is not on the PATH"
+        )
+    quiet = [
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-background-networking",
+        "--disable-component-update",
+    ]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture
+def open_page(browser):
+    """Opens a file offline. An error, a request to the network or an alert fails the test."""
+    context, troubles = browser.new_context(offline=True), []
+
+    def open_file(path):
+        page = context.new_page()
+        page.on(
+            "console", lambda message: message.type == "error" and troubles.append(message.text)
+        )
+        page.on("pageerror", troubles.append)
+        page.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_file
+    context.close()
+    assert troubles == []
