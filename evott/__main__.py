@@ -1,12 +1,16 @@
 """The `evott` program."""
 
+import io
 import os
+import sys
 
 from evott.threads import ONE_THREAD
 
 
 def main() -> None:
     os.environ.update(ONE_THREAD)  # before NumPy loads
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # names need not fit the locale
     from evott.cli.program import program
 
     program(prog_name="evott")

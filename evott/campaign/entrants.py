@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from evott.formats.tables.cells import is_nothing
+from evott.formats.tables.cells import is_nothing, is_total
 from evott.formats.tables.csv_files import csv_lines
 from evott.formats.tables.decoding import decode_all
 from evott.formats.tables.table import Layout, columns_in, header_among
@@ -14,7 +14,7 @@ from evott.model.errors import InputError
 from evott.runs.setups import gather_runs
 
 MAX_DETAILS_BYTES = 1 << 20
-_COST = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+_COST = re.compile(r"[0-9]{1,12}(?:[.,][0-9]+)?(?:[eE][+-]?0?[0-9])?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _TABLE = Layout(("instance",))
 
@@ -85,13 +85,14 @@ def _from_table(path: Path) -> list[Entrant]:
         raise InputError(f"{path}: this is a batch's list of runs; give the batch's folder")
     key = columns_in(header, _TABLE)["instance"][0]
     entrants = {
-        column: Entrant(name, {}) for column, name in enumerate(header) if name and column != key
+        column: Entrant(name, {}) for column, name in enumerate(header) if name and column != key and not _is_remarks(column, lines[top + 1 :])
+
     }
     rows: dict[str, int] = {}
     for row, cells in lines[top + 1 :]:
         cells = cells + [""] * (len(header) - len(cells))
         instance = cells[key].removesuffix(".tim")
-        if cells == header or instance.casefold() in ("total", "sum"):
+        if cells == header or is_total(instance):
             continue
         if not instance or any(cells[len(header) :]) or rows.setdefault(instance, row) != row:
             raise InputError(
@@ -104,8 +105,19 @@ def _from_table(path: Path) -> list[Entrant]:
     return list(entrants.values())
 
 
+def _is_remarks(column: int, lines: list[tuple[int, list[str]]]) -> bool:
+    """A column of words, with no cost among them, is no entrant."""
+    cells = [cells[column] for _, cells in lines if column < len(cells)]
+    words = [cell for cell in cells if not _is_infeasible(cell)]
+    return bool(words) and not any(map(_COST.fullmatch, words))
+
+
+def _is_infeasible(cell: str) -> bool:
+    return is_nothing(cell) or cell.casefold() in ("inf", "infeasible")
+
+
 def _cost(cell: str, where: str) -> float | None:
-    if is_nothing(cell) or cell.casefold() in ("inf", "infeasible"):
+    if _is_infeasible(cell):
         return None
     if not _COST.fullmatch(cell) or _GROUPED.fullmatch(cell):
         raise InputError(f"{where}: {cell[:30]!r} is not a cost such as 1234 or 12.5")

@@ -8,7 +8,7 @@ from deap import base, tools
 
 from evott.evolution import climate
 from evott.evolution.course import Course, Phase, population_size, work_per_birth
-from evott.evolution.individual import Fitness, Individual
+from evott.evolution.individual import Fitness, Individual, diversity
 from evott.evolution.operators import Operators
 from evott.evolution.params import Params
 from evott.evolution.seeding import seed_generation
@@ -16,6 +16,11 @@ from evott.evolution.workbench import NO_RECORD, Workbench
 from evott.model.arrays import IntArray, frozen
 from evott.model.problem import Problem
 
+D0=.8
+D1=.1
+GAIN=30
+CAP=1.5
+SELF = 0
 NOISE = 0.5  # a stretch's mean cost varies by about this much, times heat and root of the events
 STEPS = ("prepare", "select", "mate", "mutate", "repair", "improve", "evaluate", "replace")
 
@@ -62,10 +67,17 @@ class Breeder:
             population.remove(*tools.selWorst(population, 1))
 
     def select(self, population: list[Individual]) -> list[Individual] | tuple[None, None]:
+        self._guides: list[IntArray] = []
         if len(population) < self._size():
             return None, None
         parents = self.operators.selection(population, 2)
         parents[0].last_bred = self._generation
+        if self._pulls():
+            target=D0+(D1-D0)*self.course.phase_progress
+            self.course.grip=min(max(self.course.grip+GAIN*self._advance*(diversity(population)-target),-2),math.log(CAP/self.params.pull))
+            self._guides = [
+                member.slots for member in population if SELF or member is not parents[0]
+            ]
         return parents
 
     def mate(self, mother: Individual | None, father: Individual | None) -> Individual:
@@ -104,7 +116,13 @@ class Breeder:
             return self._changed(child, search(child.slots, self.problem, self._rng))
         level = self.best.cost.rank[:3] <= (child.cost.distance, child.cost.unplaced, 0)
         record = self.best.cost.soft if level else NO_RECORD
-        annealed = self.bench.anneal(child.slots, self.work, record)
+        annealed = self.bench.anneal(
+            child.slots,
+            self.work,
+            record,
+            self._guides,
+            self.params.pull * math.exp(self.course.grip),
+        )
         self.visits += annealed.visits
         if annealed.record is not None:
             self._changed(child, annealed.record)
@@ -136,6 +154,10 @@ class Breeder:
             return child
         population[population.index(loser)] = child
         return loser
+
+    def _pulls(self) -> bool:
+        recombines = self.operators.names["crossover"] != "none" and self._size() > 1
+        return recombines and self.params.pull > 0 and self.course.phase is Phase.PRICED
 
     def _size(self) -> int:
         return population_size(self.course, self.params, self.work)

@@ -24,6 +24,7 @@ ORDER_PRICE = 9.0
 SAME_DAY_PRICE = 30.0
 ROOM_PRICE = 6.0
 SLACK = 1.5
+IDLE_VISITS = 0.25
 SURCHARGE = 0.3
 SURCHARGE_ROUNDS = 500
 
@@ -77,5 +78,6 @@ def climate_at(heat: float, scale: float, pressure: Pressure, strict: bool) -> C
         room_price=min(round(UNITS * ROOM_PRICE * math.exp(pressure.rooms)), DEAREST),
         step=round(UNITS * SURCHARGE),
         memory=round(SURCHARGE_ROUNDS),
+        idle_visits=round(256 * IDLE_VISITS),
         strict=strict,
     )

@@ -29,6 +29,7 @@ class Course:
     phase: Phase = Phase.SEEKING
     phase_began: float = 0.0
     progress: float = 0.0
+    grip: float = 0.0
     regained_validity: bool = False
     pressure: Pressure = field(default_factory=Pressure)
 

@@ -29,6 +29,7 @@ class Params:
     population: int | None = None
     crossover: Operator = "relink"
     crossover_rate: float = 0.5
+    pull: float = 0.75
     mutation: Operator = "swap"
     mutation_rate: float = 0.05
     selection: Operator = "turns"
@@ -48,6 +49,7 @@ class Params:
         self._check("population", int, 1, MAX_POPULATION, optional=True)
         self._check("crossover_rate", float, 0, 1)
         self._check("mutation_rate", float, 0, 1)
+        self._check("pull", float, 0, 10)
         self._check("heat", float, 0, 100)
         self._check("effort", float, 0.001, 10)
         for role in ROLES:

@@ -1,6 +1,7 @@
 """One problem's kernels behind plain methods on slot vectors."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -99,9 +100,19 @@ class Workbench:
         filling.fill_gaps(self._board, self._rng.permutation(gaps), self.climate.room_price)
         return self._slots()
 
-    def anneal(self, slots: IntArray, work: int, record: int) -> Annealed:
-        """Search under the present climate. Gaps stay gaps."""
-        self._lay_out(slots)
+    def anneal(
+        self,
+        slots: IntArray,
+        work: int,
+        record: int,
+        guides: Sequence[IntArray] = (),
+        pull: float = 0.0,
+    ) -> Annealed:
+        """Search under the present climate. Gaps stay gaps.
+
+        A slot that all `guides` give an event is cheaper for it by `pull` times the heat.
+        """
+        self._lay_out(slots, guides, round(pull * self.climate.heat / max(len(guides), 1)))
         best = np.empty(self.problem.n_events, np.int64)
         lowest, mean, visits = annealing.anneal(self._board, self.climate, work, best, record)
         found = frozen(best) if lowest < record else None
@@ -137,11 +148,10 @@ class Workbench:
         prices.restore_surcharges(board)
         self._tabu.weight[:] = memory["weights"]
 
-    def _lay_out(self, slots: IntArray) -> None:
-        climate = self.climate
-        prices.lay_out(
-            self._board, np.array(slots, np.int64), climate.soft_weight, climate.room_price
-        )
+    def _lay_out(self, slots: IntArray, guides: Sequence[IntArray] = (), pull: int = 0) -> None:
+        weight, room_price = self.climate.soft_weight, self.climate.room_price
+        rows = np.array(guides, np.int64).reshape(-1, len(slots))
+        prices.lay_out(self._board, np.array(slots, np.int64), weight, room_price, rows, pull)
 
     def _slots(self) -> IntArray:
         slots = self._board.slot[: self.problem.n_events].astype(np.int64)

@@ -9,7 +9,7 @@ from evott.kernels.chance import draw, scaled
 from evott.kernels.compiling import inline, kernel
 from evott.kernels.prices import (
     TICKS,
-    VISITS,
+    TURNS,
     adapt_prices,
     carry,
     pays_penalty,
@@ -32,10 +32,10 @@ from evott.kernels.simd import (
     where,
 )
 from evott.kernels.slots import write_slots
-from evott.kernels.students import soft_cost, swap_change, tally_day
+from evott.kernels.students import is_costly, soft_cost, swap_change, tally_day
 
 SWEEPS_PER_ROUND = 64
-SAMPLE_VISITS = 2048
+SAMPLE_TURNS = 2048
 QUANTILES = 4096
 EXPONENTIAL = np.round(-256 * np.log((np.arange(QUANTILES) + 0.5) / QUANTILES)).astype(np.int16)
 
@@ -49,6 +49,7 @@ class Climate(NamedTuple):
     room_price: int
     step: int  # the surcharge on a broken pair or link
     memory: int  # for how many rounds
+    idle_visits: int  # of 256: how often an event that costs nothing gets its turn
     strict: bool  # break nothing, whatever it would gain
 
 
@@ -146,6 +147,14 @@ def _choose_partner(board: Board, event: int, climate: Climate) -> tuple[int, in
 
 
 @inline
+def _deserves_visit(board: Board, event: int, climate: Climate) -> bool:
+    if board.slot[event] == board.n_slots:
+        return False
+    by_chance = draw(board.chance) & 255 < climate.idle_visits
+    return by_chance | pays_penalty(board, event) | is_costly(board, event)
+
+
+@inline
 def _find_payer(board: Board, suspect: int) -> int:
     """An event that breaks a rule, or -1. The last one found is the likeliest."""
     if pays_penalty(board, suspect):
@@ -169,14 +178,14 @@ def _work_of(board: Board) -> tuple[int, int, int]:
 def anneal(
     board: Board, climate: Climate, work: int, best: Array, best_soft: int
 ) -> tuple[int, int, int]:
-    """Visit the events in turn until `work` is done, or nothing is left to gain.
+    """Sweep over the events until `work` is done, or nothing is left to gain.
 
     A state that pays no penalty and costs less than `best_soft` is written to `best`. Returns
-    that best cost, the mean priced cost in ticks over the second half, and the visits.
+    that best cost, the mean priced cost in ticks over the second half, and the visits made.
     """
     board = raw(board)
     visit_work, count_work, swap_work = _work_of(board)
-    event, due = board.ledger[VISITS] % board.n_events, board.ledger[VISITS]
+    event, turns = board.ledger[TURNS] % board.n_events, board.ledger[TURNS]
     soft, half, suspect, visits, samples, sampled = soft_cost(board), work // 2, 0, 0, 0, 0
     changed = True
     while True:
@@ -187,21 +196,21 @@ def anneal(
                 best_soft = soft
                 write_slots(board, best)
         done = work <= 0 or best_soft == 0
-        if done or (work < half and visits % SAMPLE_VISITS == 0):
+        if done or (work < half and turns % SAMPLE_TURNS == 0):
             sampled += climate.soft_weight * soft + TICKS * penalty(board, climate.room_price)
             samples += 1
         if done:
             break
         event = event + 1 if event + 1 < board.n_events else 0
-        visits, due, work, changed = visits + 1, due + 1, work - visit_work, False
-        if due >= SWEEPS_PER_ROUND * board.n_events:
+        turns, work, changed = turns + 1, work - count_work // 2, False
+        if turns >= SWEEPS_PER_ROUND * board.n_events:
             adapt_prices(board, climate.step, climate.memory)
-            due = 0
-        if board.slot[event] < board.n_slots:
+            turns = 0
+        if _deserves_visit(board, event, climate):
             partner, change, counted = _choose_partner(board, event, climate)
-            work -= counted * count_work
+            visits, work = visits + 1, work - visit_work - counted * count_work
             if partner >= 0:
                 _swap(board, event, partner, climate.room_price)
                 soft, work, changed = soft + change, work - swap_work, True
-    board.ledger[VISITS] = due
+    board.ledger[TURNS] = turns
     return best_soft, sampled // samples, visits

@@ -46,7 +46,7 @@ class Board(NamedTuple):
     clash_price: Array  # [event, column]: above 0 exactly where the two cannot share a slot
     link_price: Array
     surcharges: Array  # a ring of (event, other event or ~link, amount, round)
-    ledger: Array  # the ring's oldest entry, its end, the round, the visits made in it
+    ledger: Array  # the ring's oldest entry, its end, the round, the events' turns in it
 
     slot: Array  # [column]
     members: Array  # [slot]: its events, `n_members[slot]` of them
@@ -67,7 +67,8 @@ class Board(NamedTuple):
 
     price: Array  # [slot, column]: what it would pay there, given all the others
     pays: Array  # [column]: what its leaving would save
-    late_price: Array  # [column]: the part of `price` that stands for a last period
+    base_price: Array  # [slot, column]: the part of `price` that is for no broken rule
+    late_price: Array  # [column]: the part of that which stands for a last period
 
     chance: Array  # the generator's state
     slot_prices: Array  # scratch from here on
@@ -145,6 +146,7 @@ def new_board(
         day_cost=np.zeros(days, np.int64),
         price=aligned_zeros((slots + 1, columns + PRICE_LANES), np.int16),
         pays=aligned_zeros(columns, np.int16),
+        base_price=np.zeros((slots + 1, columns), np.int16),
         late_price=np.zeros(columns, np.int16),
         chance=np.zeros(1, np.uint64),
         slot_prices=aligned_zeros(slot_lanes, np.int16),

@@ -13,6 +13,7 @@ from evott.kernels.board import (
     Array,
     Board,
 )
+from evott.kernels.chance import draw
 from evott.kernels.compiling import inline, kernel
 from evott.kernels.raw import raw
 from evott.kernels.rooms import is_surplus, rematch, tabulate_offers
@@ -22,7 +23,7 @@ from evott.kernels.students import gather_students, tally_day
 
 TICKS = 256  # to a unit of price; heat and the weight of the soft cost are finer than prices
 DEAREST = 2000  # no pair or link costs more
-OLDEST, NEWEST, ROUND, VISITS = range(4)  # the entries of `board.ledger`
+OLDEST, NEWEST, ROUND, TURNS = range(4)  # the entries of `board.ledger`
 
 
 @inline
@@ -64,19 +65,38 @@ def settle(board: Board, slot: int, room_price: int) -> None:
             board.pays[event] += room_price
 
 
-@kernel
-def lay_out(board: Board, slots: Array, soft_weight: int, room_price: int) -> None:
-    """Put a timetable on the board. Events in no open slot go to the bin."""
-    board = raw(board)
-    clear(board)
-    for column in range(board.slot.shape[0]):
-        board.pays[column], board.offers[column] = 0, ANY_ROOM
+@inline
+def _set_base_prices(board: Board, soft_weight: int, guides: Array, pull: int) -> None:
     for event in range(board.n_events):
         board.late_price[event] = min(board.size[event] * soft_weight // TICKS, 2 * DEAREST)
     for slot in range(board.n_slots):
         for event in range(board.n_events):
-            late = late_price(board, event, slot)
-            board.price[slot, event] = late if board.is_open[event, slot] else CLOSED
+            board.base_price[slot, event] = board.late_price[event] * board.is_last[slot]
+    for guide in range(len(guides)):
+        for event in range(board.n_events):
+            if guides[guide, event] >= 0:
+                # The pull is finer than a price, so it is rounded by chance.
+                discount = (pull + draw(board.chance) % TICKS) // TICKS
+                board.base_price[guides[guide, event], event] -= discount
+    for slot in range(board.n_slots):
+        for event in range(board.n_events):
+            base = board.base_price[slot, event]
+            board.price[slot, event] = base if board.is_open[event, slot] else CLOSED
+
+
+@kernel
+def lay_out(
+    board: Board, slots: Array, soft_weight: int, room_price: int, guides: Array, pull: int
+) -> None:
+    """Put a timetable on the board. Events in no open slot go to the bin.
+
+    Each row of `guides` makes its own slot for an event cheaper by `pull` ticks.
+    """
+    board = raw(board)
+    clear(board)
+    for column in range(board.slot.shape[0]):
+        board.pays[column], board.offers[column] = 0, ANY_ROOM
+    _set_base_prices(board, soft_weight, guides, pull)
     for event in range(board.n_events):
         slot = slots[event]
         if slot < 0 or not board.is_open[event, slot]:
@@ -141,13 +161,8 @@ def adapt_prices(board: Board, step: int, memory: int) -> None:
 
 
 @inline
-def late_price(board: Board, column: int, slot: int) -> int:
-    return board.late_price[column] * board.is_last[slot]
-
-
-@inline
 def pays_penalty(board: Board, event: int) -> bool:
-    return board.pays[event] != late_price(board, event, board.slot[event])
+    return board.pays[event] != board.base_price[board.slot[event], event]
 
 
 @inline
@@ -157,7 +172,7 @@ def penalty(board: Board, room_price: int) -> int:
     for slot in range(board.n_slots):
         for index in range(board.n_members[slot]):
             event = board.members[slot, index]
-            both_ends += board.price[slot, event] - late_price(board, event, slot)
+            both_ends += board.price[slot, event] - board.base_price[slot, event]
             roomless += board.room[event] == NO_ROOM
     return both_ends // 2 + room_price * roomless
 

@@ -2,7 +2,7 @@
 
 from evott.kernels.board import NO_ROOM, Array, Board
 from evott.kernels.compiling import inline, kernel
-from evott.kernels.prices import TICKS, carry, late_price, settle
+from evott.kernels.prices import TICKS, carry, settle
 from evott.kernels.raw import raw
 from evott.kernels.rooms import is_surplus, rematch
 from evott.kernels.students import soft_cost, tally_day
@@ -20,8 +20,8 @@ def _roomless(board: Board, slot: int) -> int:
 def _move(board: Board, event: int, there: int, room_price: int) -> int:
     """Move an event and rematch; returns the change in penalty."""
     here = board.slot[event]
-    change = board.price[there, event] - late_price(board, event, there)
-    change -= board.price[here, event] - late_price(board, event, here)
+    change = board.price[there, event] - board.base_price[there, event]
+    change -= board.price[here, event] - board.base_price[here, event]
     change -= room_price * (_roomless(board, here) + _roomless(board, there))
     carry(board, event, here, there)
     for slot in (here, there):

@@ -4,7 +4,7 @@ from typing import Any
 
 from evott.kernels.board import DAY_GAP, Board
 from evott.kernels.compiling import inline
-from evott.kernels.simd import SET_WORDS, count_bits, empty_set, load, store, total
+from evott.kernels.simd import SET_WORDS, count_bits, empty_set, lanes_set, load, store, total
 
 
 @inline
@@ -121,14 +121,13 @@ def single_events(board: Board) -> int:
 
 
 @inline
-def troubled_students(board: Board, event: int) -> int:
-    """How many of its students have it in a run of three, alone on its day or in a last period."""
-    slot, counts = board.slot[event], empty_set()
+def is_costly(board: Board, event: int) -> bool:
+    """Has any of its students the event in a run of three, alone on its day, or last in it?"""
+    slot, troubled = board.slot[event], empty_set()
     row, alone = _row(board, slot), board.day_sets[3 * board.day_of[slot] + 1]
     for word in range(0, board.attends.shape[1], SET_WORDS):
         before, after = load(board.busy[row - 1], word), load(board.busy[row + 1], word)
         in_a_row = before & (after | load(board.busy[row - 2], word))
         in_a_row = in_a_row | (after & load(board.busy[row + 2], word))
-        troubled = (in_a_row | load(alone, word)) & load(board.attends[event], word)
-        counts = counts + count_bits(troubled)
-    return total(counts) + board.is_last[slot] * board.size[event]
+        troubled = troubled | ((in_a_row | load(alone, word)) & load(board.attends[event], word))
+    return lanes_set(troubled) | board.is_last[slot] * board.size[event] != 0

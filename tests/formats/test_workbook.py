@@ -82,3 +82,8 @@ def test_the_template_solves_as_it_is_and_is_never_overwritten(tmp_path):
     cli("template", "--out", path)
     assert cli_json("solve", path, "--generations", 10, "--out", tmp_path / "run")["feasible"]
     assert "exists already" in refusal("template", "--out", path)
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused_before_it_is_loaded(book, tmp_path):
+    book["Rooms"]["XFD1048576"] = "x"
+    assert "spans 1,048,576 rows and 16,384 columns" in refusal("solve", saved(book, tmp_path))

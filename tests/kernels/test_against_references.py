@@ -12,7 +12,7 @@ import evott
 from evott.evolution import climate
 from evott.evolution.cost import Cost
 from evott.evolution.workbench import NO_RECORD, Workbench
-from evott.kernels import annealing, prices
+from evott.kernels import annealing
 from evott.kernels.board import FEW_ROOMS
 from evott.kernels.measuring import measure
 from tests.strategies import problems, seeds
@@ -101,7 +101,7 @@ def test_the_running_soft_cost_is_the_checkers(problem, seed, strict):
     """A record's cost is the sum of every change on the way, through clashes too."""
     bench, slots = bench_with_slots(problem, seed, heat=1.0, strict=strict)
     slots, best = bench.repair(slots, WORK).best, np.empty(problem.n_events, np.int64)
-    prices.lay_out(bench._board, slots.copy(), bench.climate.soft_weight, bench.climate.room_price)
+    bench._lay_out(slots, guides=[] if strict else [slots[::-1]], pull=1000)
     running, _, _ = annealing.anneal(bench._board, bench.climate, 5 * WORK, best, NO_RECORD)
     if running < NO_RECORD:
         assert assert_confirmed(bench, best).soft == running

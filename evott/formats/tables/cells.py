@@ -24,12 +24,17 @@ _NOTHING = {
     "tbd",
 }
 _COUNT = re.compile(r"\+?([0-9]{1,9})(?:[.,]0{1,2})?")
+_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+0?[0-8]")
 _DAY_FRACTION = re.compile(r"0[.,][0-9]+")
 CLOCK_TIME = r"([0-9]{1,2}?)(?:[:.,h]?([0-5][0-9])(?:[:.]00(?:\.0+)?)?|h)?\s*(?:([ap])\.?\s?m\.?)?"
 
 
 def is_nothing(cell: str) -> bool:
     return cell.casefold() in _NOTHING
+
+
+def is_total(name: str) -> bool:
+    return name.casefold().rstrip(":") in ("total", "totals", "grand total", "sum")
 
 
 def items(cell: str) -> list[str]:
@@ -39,6 +44,8 @@ def items(cell: str) -> list[str]:
 
 def count_in(cell: str) -> int | None:
     """`1.200` and `1,200` are None: they mean different numbers in different countries."""
+    if _EXPONENT.fullmatch(cell) and (number := float(cell.replace(",", "."))).is_integer():
+        return int(number)
     match = _COUNT.fullmatch(cell)
     return int(match[1]) if match else None
 
@@ -62,7 +69,7 @@ def time_in(cell: str) -> time | None:
 def name_key(name: str) -> str:
     """The same for names that look the same."""
     if not name.isascii():
-        name = unicodedata.normalize("NFC", re.sub("[\u200b\u2060\ufeff\xad]", "", name))
+        name = unicodedata.normalize("NFKC", re.sub("[\u200b\u2060\ufeff\xad]", "", name))
     return " ".join(name.split())
 
 
@@ -94,7 +101,7 @@ class Register:
                 f"{quoted(name)} differs from {quoted(twin)} only in case; "
                 f"is it the same {self.kind}?",
             )
-        self.names.append(name)
+        self.names.append(unicodedata.normalize("NFC", name).replace("\xa0", " "))
         self._numbers[name_key(name)] = len(self.names) - 1
         return len(self.names) - 1
 

@@ -7,15 +7,12 @@ from pathlib import Path
 from evott.formats.text import unicode_encoding
 from evott.model.errors import InputError, InputNote
 
-CODE_PAGES = (
-    *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257)),
-    "cp850",
-    "mac_roman",
-)
+CODE_PAGES = ("cp1252", *(f"cp{page}" for page in (1250, 1251, *range(1253, 1258), 932, 936, 949, 950)))
 _FOREIGN_WORD = re.compile(r"[^\s,;|\"]*[^\x00-\x7f][^\s,;|\"]*")
 # What Windows-1252 makes of other code pages: a symbol amid letters, or a word all of accents.
 _NOT_WESTERN = re.compile(
-    r"[A-Za-z][\xa1-\xa9\xab-\xb1\xb3\xb5-\xb6\xb8\xb9\xbb-\xbf\xd7\xf7\u2020-\u2022\u2030\u201a\u201e][^\W\d]|[\xa3\xa5\xaf][a-z\xe0-\xff]|[a-z][\xb3\xb9]\W|[\xc0-\xff]{4}"
+    r"[A-Za-z][\xa1-\xa9\xab-\xb1\xb3\xb5\xb6\xb8\xb9\xbb-\xbf\xd7\xf7\u2020-\u2022\u2030][^\W\d]"
+    r"|[\xa3\xa5\xaf][a-z\xe0-\xff]|[a-z][\xb3\xb9]\W|[^\x00-\x7f]{4}"
 )
 
 

@@ -1,12 +1,15 @@
 """The `events` table. Each row is a course, which becomes one event for each of its meetings."""
 
+import warnings
 from dataclasses import dataclass, field
+from string import digits
 
-from evott.formats.tables.cells import Register, count_in, is_nothing, items
+from evott.formats.tables.cells import Register, count_in, is_nothing, is_total, items
 from evott.formats.tables.faults import nearest, quoted
 from evott.formats.tables.rooms_table import Rooms
 from evott.formats.tables.table import Table
 from evott.formats.tables.week_table import slots_named
+from evott.model.errors import InputNote
 from evott.model.week import Week
 
 MOST_MEETINGS = 50
@@ -30,6 +33,8 @@ def read_courses(
     for row, (name, *cells) in table:
         if not name:
             table.fault(row, "event", "it is empty")
+        elif is_total(name):
+            table.fault(row, "event", f"{quoted(name)} is no event; remove the row")
         elif (number := names.add(name, table, row, "event")) == len(rows):
             rows.append((row, cells))
         elif cells != rows[number][1]:
@@ -50,6 +55,8 @@ def read_courses(
             course.pins = [slots_named(item, week, table, row, "pin") for item in items(pin)]
         _fit_pins(course, table, row)
         courses.append(course)
+    needed = {feature for course in courses for feature in course.features}
+    _doubt_features(needed, equipment, rooms, table)
     return courses
 
 
@@ -69,10 +76,25 @@ def _feature(name: str, equipment: list[str], rooms: Rooms, table: Table, row: i
     if (
         number >= len(equipment)
         and not table.faults.is_full
-        and (near := nearest(name, equipment, 0.8))
+        and (near := _misspelt(name, equipment))
     ):
         table.fault(row, "features", f"no room has {quoted(name)}; the nearest is {quoted(near)}")
     return number
+
+
+def _doubt_features(needed: set[int], equipment: list[str], rooms: Rooms, table: Table) -> None:
+    """A slip in the rooms' features would quietly cost an event that room."""
+    wanted = [name for number, name in enumerate(equipment) if number in needed]
+    for number, name in enumerate(equipment):
+        if number not in needed and (near := _misspelt(name, wanted)):
+            message = f"A room has {quoted(name)}, but {table.source} asks for {quoted(near)}."
+            warnings.warn(message, InputNote, stacklevel=1)
+
+
+def _misspelt(name: str, known: list[str]) -> str | None:
+    """`lab1` and `lab2` are alike on purpose."""
+    near = nearest(name, known, 0.8)
+    return near if near and near.rstrip(digits) != name.casefold().rstrip(digits) else None
 
 
 def _fit_pins(course: Course, table: Table, row: int) -> None:

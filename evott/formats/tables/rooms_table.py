@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from evott.formats.tables.cells import Register, count_in, items
+from evott.formats.tables.cells import Register, count_in, is_total, items
 from evott.formats.tables.faults import quoted
 from evott.formats.tables.table import Table
 from evott.model import limits
@@ -21,7 +21,7 @@ def read_rooms(table: Table) -> Rooms:
     )
     first_rows: list[int] = []
     for row, (name, capacity, features) in table:
-        if not name or name.casefold().rstrip(":") in ("total", "totals", "sum"):
+        if not name or is_total(name):
             table.fault(
                 row, "room", f"{quoted(name)} is no room; remove the row" if name else "it is empty"
             )

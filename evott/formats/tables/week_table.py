@@ -52,7 +52,13 @@ def read_week(table: Table | None) -> Week | None:
 def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
     if not 1 <= len(days) <= limits.MAX_DAYS:
         return [(2, "day", f"a week has 1 to {limits.MAX_DAYS} days")]
-    faults = []
+    weekdays = [day for day in days if weekday(day) is not None]
+    # Among weekdays, a name that is none is a slip, and would otherwise become a day of its own.
+    faults = [
+        (periods[0].row, "day", f"{quoted(day)} is no weekday; the nearest is {nearest(day, weekdays)!r}")
+        for day, periods in days.items()
+        if day not in weekdays and len(periods) == 1 and 2 * len(weekdays) > len(days)
+    ]
     twelve_hour = all(period.end < time(13) for periods in days.values() for period in periods)
     for day, periods in days.items():
         if len(periods) > limits.MAX_PERIODS:
