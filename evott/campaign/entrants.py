@@ -85,8 +85,9 @@ def _from_table(path: Path) -> list[Entrant]:
         raise InputError(f"{path}: this is a batch's list of runs; give the batch's folder")
     key = columns_in(header, _TABLE)["instance"][0]
     entrants = {
-        column: Entrant(name, {}) for column, name in enumerate(header) if name and column != key and not _is_remarks(column, lines[top + 1 :])
-
+        column: Entrant(name, {})
+        for column, name in enumerate(header)
+        if name and column != key and not _is_remarks(column, lines[top + 1 :])
     }
     rows: dict[str, int] = {}
     for row, cells in lines[top + 1 :]:

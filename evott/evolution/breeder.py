@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from deap import base, tools
 
-from evott.evolution import climate
-from evott.evolution.course import Course, Phase, population_size, work_per_birth
+from evott.evolution import climate, sizing
+from evott.evolution.course import Course, Phase
 from evott.evolution.individual import Fitness, Individual, diversity
 from evott.evolution.operators import Operators
 from evott.evolution.params import Params
@@ -16,12 +16,9 @@ from evott.evolution.workbench import NO_RECORD, Workbench
 from evott.model.arrays import IntArray, frozen
 from evott.model.problem import Problem
 
-D0=.8
-D1=.1
-GAIN=30
-CAP=1.5
-SELF = 0
-NOISE = 0.5  # a stretch's mean cost varies by about this much, times heat and root of the events
+# The replacement's margin, in units of the heat times the root of the events. The pull needs
+# members that differ; without it, harsh selection is all that a population has over a chain.
+MARGIN_UNDER_PULL, MARGIN = 0.6, 0.075
 STEPS = ("prepare", "select", "mate", "mutate", "repair", "improve", "evaluate", "replace")
 
 
@@ -33,10 +30,11 @@ class Breeder:
         self.bench = Workbench(problem)
         self.course = Course()
         self.hall_of_fame = tools.HallOfFame(1)
-        self.work = work_per_birth(problem.n_events, params)
-        self.heat = 0.0  # in units of soft cost
-        self.visits = 0
+        self.heat = self.pull = 0.0  # the heat in units of soft cost, the pull in units of that
+        self._work = sizing.work_per_birth(problem.n_events, params)
+        self._full_size = sizing.population_size(problem.n_events, params)
         self._anneals = operators.local_search == "annealing"
+        self._recombines = operators.names["crossover"] != "none" and self._full_size > 1
         self._hopeless = int(self.bench.hopeless.sum())
 
     def toolbox(self) -> base.Toolbox:
@@ -54,46 +52,52 @@ class Breeder:
         return bool(self.hall_of_fame) and self.best.cost.rank[1:] == (self._hopeless, 0, 0)
 
     def prepare(self, population: list[Individual], generation: int, progress: float) -> None:
-        """Seed the birth, and bring the phase, the heat and the population's size up to date."""
-        self._generation, self._rng = generation, seed_generation(self.seed, generation)
+        """Seed the birth, and bring the phase, the heat and the pull up to date."""
+        self._population, self._generation = population, generation
+        self._rng = seed_generation(self.seed, generation, self.operators.has_plugins)
         self.bench.seed(self._rng)
         course = self.course
-        self._advance, course.progress = progress - course.progress, progress
-        if self.hall_of_fame and course.needs_rescue():
-            course.begin(Phase.RESCUE)
-            population.clear()
+        course.move_to(progress)
+        if population and course.needs_rescue():
+            self._rescue(population)
+        if self._is_pulled() and len(population) == self._size():
+            course.grip.adapt(diversity(population), course.cooled, course.cooling_step)
         self._set_climate()
-        while len(population) > self._size():
-            population.remove(*tools.selWorst(population, 1))
 
     def select(self, population: list[Individual]) -> list[Individual] | tuple[None, None]:
-        self._guides: list[IntArray] = []
         if len(population) < self._size():
             return None, None
         parents = self.operators.selection(population, 2)
         parents[0].last_bred = self._generation
-        if self._pulls():
-            target=D0+(D1-D0)*self.course.phase_progress
-            self.course.grip=min(max(self.course.grip+GAIN*self._advance*(diversity(population)-target),-2),math.log(CAP/self.params.pull))
-            self._guides = [
-                member.slots for member in population if SELF or member is not parents[0]
-            ]
         return parents
 
     def mate(self, mother: Individual | None, father: Individual | None) -> Individual:
         if mother is None or father is None:
             if self.course.phase is Phase.RESCUE:
-                return self._newborn(self.best.slots, "revive", self.best.id)
-            return self._newborn(np.full(self.problem.n_events, -1), "construct")
-        name = self.operators.names["crossover"]
-        if mother is father or name == "none" or self._rng.random() >= self.params.crossover_rate:
-            return self._newborn(mother.slots, "clone", mother.id)
+                return self._offspring(self.best, "revive")
+            blank = frozen(np.full(self.problem.n_events, -1))
+            born = self._generation
+            return self._offer(
+                Individual(born, blank, self.bench.cost(blank), "construct", last_bred=born)
+            )
+        if (
+            mother is father
+            or not self._recombines
+            or self._rng.random() >= self.params.crossover_rate
+        ):
+            return self._offspring(mother, "clone")
         slots = self.operators.crossover(mother.slots, father.slots, self.bench, self._rng)
-        return self._newborn(slots, name, mother.id, father.id)
+        return self._changed(
+            self._offspring(mother, self.operators.names["crossover"], father.id), slots
+        )
 
     def mutate(self, child: Individual) -> Individual:
         founder = child.operator in ("construct", "revive")
-        if founder or self._size() == 1 or self._rng.random() >= self.params.mutation_rate:
+        if (
+            founder
+            or self.course.phase is Phase.SEEKING
+            or self._rng.random() >= self.params.mutation_rate
+        ):
             return child
         return self._changed(child, self.operators.mutation(child.slots, self.problem, self._rng))
 
@@ -104,9 +108,9 @@ class Breeder:
             # Ejections would scatter what the parents built; annealing mends the rest gently.
             gaps = child.cost.unplaced > self._hopeless
             return self._changed(child, self.bench.fill_gaps(child.slots)) if gaps else child
-        if child.cost.hard == self._hopeless:
+        if child.cost.hard == self._hopeless and not child.cost.broken:
             return child
-        return self._changed(child, self.bench.repair(child.slots, self.work // 4).best)
+        return self._changed(child, self.bench.repair(child.slots, self._work // 2).best)
 
     def improve(self, child: Individual) -> Individual:
         search = self.operators.local_search
@@ -114,70 +118,65 @@ class Breeder:
             return child
         if callable(search):
             return self._changed(child, search(child.slots, self.problem, self._rng))
-        level = self.best.cost.rank[:3] <= (child.cost.distance, child.cost.unplaced, 0)
-        record = self.best.cost.soft if level else NO_RECORD
-        annealed = self.bench.anneal(
-            child.slots,
-            self.work,
-            record,
-            self._guides,
-            self.params.pull * math.exp(self.course.grip),
-        )
-        self.visits += annealed.visits
+        comparable = self.best.cost.rank[:3] <= (child.cost.distance, child.cost.unplaced, 0)
+        record = self.best.cost.soft if comparable else NO_RECORD
+        pulled = self.pull > 0 and child.mother is not None
+        guides = [other.slots for other in self._population if pulled and other.id != child.mother]
+        annealed = self.bench.anneal(child.slots, self._work, record, guides, self.pull)
         if annealed.record is not None:
             self._changed(child, annealed.record)
-        child = self._changed(child, annealed.last)
-        if self.course.phase is Phase.PRICED:
-            self._steer(child, annealed.record is not None)
-        return replace(child, mean_cost=annealed.mean_cost) if self._anneals else child
+        child, course = self._changed(child, annealed.last), self.course
+        if course.phase is Phase.PRICED:
+            course.pressure.adapt(
+                child.cost, self.problem.n_events, course.cooled, course.cooling_step
+            )
+            if annealed.record is not None or not child.cost.broken:
+                course.note_valid_timetable()
+        child.mean_cost = annealed.mean_cost if self._anneals else None
+        return child
 
     def evaluate(self, child: Individual) -> tuple[float, ...]:
         """One sample at heat is mostly noise, so an annealed child is judged by its mean."""
         cost = child.cost
         if child.mean_cost is not None:
             return cost.distance, cost.unplaced, 0, child.mean_cost
-        if cost.broken:
-            return cost.distance, cost.unplaced, cost.same_day, self.bench.priced_cost(child.slots)
+        if cost.broken:  # only a user's local search leaves that
+            return math.inf, cost.hard, cost.same_day, cost.soft
         return cost.rank
 
     def replace(self, population: list[Individual], child: Individual) -> Individual | None:
         """Let the child in or not. Returns whom that leaves out: a member, the child or nobody."""
-        if len(population) < self._size():
+        if len(population) < self._size() and child.operator != "clone":
             population.append(child)
             return None
         if len(population) == 1 and (self._anneals or self.course.phase is Phase.SEEKING):
             loser: Individual | None = population[0]
         else:
-            noise = NOISE * self.heat * math.sqrt(self.problem.n_events)
-            loser = self.operators.replacement(population, child, noise)
+            noise = self.heat * math.sqrt(self.problem.n_events)
+            margin = noise * (MARGIN_UNDER_PULL if self._is_pulled() else MARGIN)
+            loser = self.operators.replacement(population, child, margin)
         if loser is None:
             return child
         population[population.index(loser)] = child
         return loser
 
-    def _pulls(self) -> bool:
-        recombines = self.operators.names["crossover"] != "none" and self._size() > 1
-        return recombines and self.params.pull > 0 and self.course.phase is Phase.PRICED
-
     def _size(self) -> int:
-        return population_size(self.course, self.params, self.work)
+        return 1 if self.course.phase is Phase.SEEKING else self._full_size
+
+    def _is_pulled(self) -> bool:
+        return self.course.phase is Phase.PRICED and self._recombines and self.params.pull > 0
 
     def _set_climate(self) -> None:
-        course, scale = self.course, self.bench.scale
-        cooling = self._anneals and course.phase is not Phase.SEEKING
-        heat = self.params.heat * climate.heat_at(course.phase_progress) if cooling else 0.0
+        course, scale, pulled = self.course, self.bench.scale, self._is_pulled()
+        heat = self.params.heat * climate.heat_at(course.cooled, pulled) * course.grip.heat_factor
+        if not self._anneals or course.phase is Phase.SEEKING:
+            heat = 0.0
+        self.heat, self.pull = heat * scale, pulled * self.params.pull * course.grip.pull_factor
         strict = course.phase is not Phase.PRICED
-        self.heat = heat * scale
         self.bench.climate = climate.climate_at(heat, scale, course.pressure, strict)
 
-    def _steer(self, child: Individual, set_record: bool) -> None:
-        course = self.course
-        advance = self._advance / (1 - course.phase_began)
-        course.pressure.adapt(child.cost, self.problem.n_events, course.phase_progress, advance)
-        course.regained_validity |= set_record or child.cost.broken == 0
-
     def _seek(self, child: Individual) -> Individual:
-        best, last = self.bench.repair(child.slots, self.work)
+        best, last = self.bench.repair(child.slots, self._work, self.course.progress)
         found = self._changed(child, best)
         if found.cost.unplaced > self._hopeless:
             return self._changed(child, last)
@@ -185,21 +184,31 @@ class Breeder:
         self._set_climate()
         return found
 
-    def _newborn(
-        self, slots: IntArray, operator: str, mother: int | None = None, father: int | None = None
+    def _rescue(self, population: list[Individual]) -> None:
+        """Where the fittest member can be repaired, its order is worth keeping cold."""
+        (fittest,) = tools.selBest(population, 1)
+        self._changed(
+            self._offspring(fittest, "revive"), self.bench.repair(fittest.slots, self._work).best
+        )
+        repaired = self.course.phase is Phase.PRICED and self.best.id == self._generation
+        self.course.begin(Phase.RESCUE, reheat=not repaired)
+        population.clear()
+
+    def _offspring(
+        self, mother: Individual, operator: str, father: int | None = None
     ) -> Individual:
-        born, cost = self._generation, self.bench.cost(slots)
-        return self._offer(
-            Individual(born, frozen(slots), cost, operator, mother, father, last_bred=born)
+        born = self._generation
+        return Individual(
+            born, mother.slots, mother.cost, operator, mother.id, father, last_bred=born
         )
 
     def _changed(self, child: Individual, slots: IntArray) -> Individual:
-        changed = replace(
-            child, slots=frozen(slots), cost=self.bench.cost(slots), fitness=Fitness()
-        )
-        return self._offer(changed)
+        cost = self.bench.cost(slots)
+        return self._offer(replace(child, slots=frozen(slots), cost=cost, fitness=Fitness()))
 
     def _offer(self, child: Individual) -> Individual:
-        if child.cost.broken == 0:
+        if not child.cost.broken and (
+            not self.hall_of_fame or child.cost.rank < self.best.cost.rank
+        ):
             self.hall_of_fame.update([replace(child, fitness=Fitness(child.cost.rank))])
         return child

@@ -1,68 +1,54 @@
-"""The course of a run: its phase, and how heat, work and population follow from its progress."""
+"""The course of a run: its phase, and how far that has come."""
 
-import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from evott.evolution.climate import Pressure
-from evott.evolution.params import Params
+from evott.evolution.steering import Grip, Pressure
 
 SEEK_UNTIL = 0.85  # of the run; the rest lowers the soft cost of a partial timetable
-RESCUE_AT = 0.93  # of the priced phase, if that has not yet found its way back to valid ground
-
-WORK_PER_EVENT = 25_000
-LEAST_WORK, MOST_WORK = 5_000_000, 100_000_000
-WORK_A_SECOND = 600_000_000  # nominal: it sizes the population, and never stands for the clock
-FEWEST_MEMBERS = 2
-SHRINK = 0.8
+# Annealing that has found no valid timetable between these two points is taken to be lost.
+EXPECTED_FROM, RESCUE_AT = 0.6, 0.94
+RESCUE_BIRTHS = 3  # are left for it at least
 
 
 class Phase(StrEnum):
     SEEKING = "seeking"  # no feasible timetable is known: all work goes to the repair
     PRICED = "priced"  # annealing, across broken rules
-    STRICT = "strict"  # any local search, breaking no rule
+    STRICT = "strict"  # any other local search, breaking no rule
     RESCUE = "rescue"  # strict, and descended from the best timetable known
 
 
 @dataclass
 class Course:
     phase: Phase = Phase.SEEKING
-    phase_began: float = 0.0
+    cooling_began: float = 0.0
     progress: float = 0.0
-    grip: float = 0.0
-    regained_validity: bool = False
+    advance: float = 0.0  # since the last birth
+    is_lost: bool = True
     pressure: Pressure = field(default_factory=Pressure)
+    grip: Grip = field(default_factory=Grip)
 
     @property
-    def phase_progress(self) -> float:
-        return (self.progress - self.phase_began) / (1 - self.phase_began)
+    def cooled(self) -> float:
+        return (self.progress - self.cooling_began) / (1 - self.cooling_began)
 
-    def begin(self, phase: Phase) -> None:
-        self.phase, self.phase_began, self.pressure = phase, self.progress, Pressure()
+    @property
+    def cooling_step(self) -> float:
+        return self.advance / (1 - self.cooling_began)
+
+    def move_to(self, progress: float) -> None:
+        self.advance, self.progress = progress - self.progress, progress
+
+    def begin(self, phase: Phase, reheat: bool = True) -> None:
+        self.phase, self.pressure, self.grip = phase, Pressure(), Grip()
+        if reheat:
+            self.cooling_began = self.progress
+
+    def note_valid_timetable(self) -> None:
+        self.is_lost &= self.cooled < EXPECTED_FROM
 
     def needs_rescue(self) -> bool:
         if self.phase is Phase.SEEKING:
             return self.progress >= SEEK_UNTIL
-        lost = self.phase is Phase.PRICED and not self.regained_validity
-        return lost and self.phase_progress >= RESCUE_AT
-
-
-def work_per_birth(n_events: int, params: Params) -> int:
-    """A few hundred sweeps, within what lets a run answer a signal in a fraction of a second."""
-    return round(params.effort * min(max(WORK_PER_EVENT * n_events, LEAST_WORK), MOST_WORK))
-
-
-def population_size(course: Course, params: Params, work: int) -> int:
-    """As given, or else growing with the budget and shrinking as the run cools."""
-    if course.phase is Phase.SEEKING:
-        return 1
-    if params.population:
-        return params.population
-    births = params.generations or (params.time or 0) * WORK_A_SECOND / work
-    first = founders(births)
-    cooled = min(course.phase_progress / SHRINK, 1)
-    return round(first * (FEWEST_MEMBERS / first) ** cooled)
-
-
-def founders(births: float) -> float:
-    return min(max(math.sqrt(births) / 8, FEWEST_MEMBERS), 32)
+        latest = max(min(RESCUE_AT, 1 - RESCUE_BIRTHS * self.cooling_step), EXPECTED_FROM)
+        return self.phase is Phase.PRICED and self.is_lost and self.cooled >= latest

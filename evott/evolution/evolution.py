@@ -9,13 +9,13 @@ from deap import tools
 
 from evott.evolution.breeder import Breeder
 from evott.evolution.budget import Budget
-from evott.evolution.climate import Pressure
 from evott.evolution.cost import Cost
 from evott.evolution.course import Course, Phase
 from evott.evolution.individual import Fitness, Individual
 from evott.evolution.loop import Birth, evolve
 from evott.evolution.operators import Operators
 from evott.evolution.params import Params
+from evott.evolution.steering import Grip, Pressure
 from evott.model.arrays import frozen
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
@@ -57,7 +57,6 @@ class Evolution:
         facts = {
             "generation": self.generation,
             "course": asdict(self.breeder.course),
-            "visits": self.breeder.visits,
             "members": [
                 {**vars(member), "slots": None, "fitness": member.fitness.values}
                 for member in members
@@ -71,9 +70,13 @@ class Evolution:
             _individual(member, slots)
             for member, slots in zip(facts["members"], arrays["slots"], strict=True)
         )
-        self.generation, self.breeder.visits = facts["generation"], facts["visits"]
+        self.generation = facts["generation"]
         course = facts["course"]
-        typed = {"phase": Phase(course["phase"]), "pressure": Pressure(**course["pressure"])}
+        typed = {
+            "phase": Phase(course["phase"]),
+            "pressure": Pressure(**course["pressure"]),
+            "grip": Grip(**course["grip"]),
+        }
         self.breeder.course = Course(**{**course, **typed})
         self.breeder.hall_of_fame.update([self.best])
         self.breeder.bench.recall(arrays)

@@ -1,12 +1,15 @@
 """An individual: a slot for each event. Rooms are not genes; they follow by matching."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from deap import base
 
 from evott.evolution.cost import Cost
 from evott.model.arrays import IntArray
+
+FEW_MEMBERS = 16  # for which comparing all pairs is the quicker way to diversity
 
 
 class Fitness(base.Fitness):
@@ -37,11 +40,16 @@ def difference(one: IntArray, other: IntArray) -> int:
 
 def diversity(population: list[Individual]) -> float:
     """The share of events that two members place differently, averaged over all pairs."""
-    size = len(population)
-    if size < 2:
-        return 0.0
-    slots = np.array([member.slots for member in population]) + 1
-    events = slots.shape[1]
-    counts = np.bincount((slots * events + np.arange(events)).ravel())
-    agreeing = int(counts @ counts) - size * events
-    return 1 - agreeing / (size * (size - 1) * events)
+    return _diversity(tuple(population)) if len(population) > 1 else 0.0
+
+
+@lru_cache(maxsize=1)  # the log and the next birth both ask
+def _diversity(members: tuple[Individual, ...]) -> float:
+    size, events = len(members), len(members[0].slots)
+    slots = np.array([member.slots for member in members], np.int16)
+    if size <= FEW_MEMBERS:
+        differing = np.count_nonzero(slots[:, None] != slots)
+    else:
+        counts = np.bincount(((slots + 1).astype(np.int64) * events + np.arange(events)).ravel())
+        differing = size * size * events - counts @ counts
+    return int(differing) / (size * (size - 1) * events)

@@ -35,6 +35,7 @@ class Operators:
     replacement: Replacement
     local_search: str | Mutation
     names: dict[str, str]
+    has_plugins: bool
 
 
 def load_plugins(params: Params, watchdog: Watchdog) -> dict[str, Plugin]:
@@ -55,4 +56,4 @@ def make_operators(params: Params, plugins: dict[str, Plugin], watchdog: Watchdo
         else:
             names[role] = getattr(params, role)
             functions[role] = BUILT_IN[role][names[role]]
-    return Operators(**functions, names=names)
+    return Operators(**functions, names=names, has_plugins=bool(plugins))

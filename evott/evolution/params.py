@@ -28,10 +28,10 @@ class Params:
     stall: int | None = None
     population: int | None = None
     crossover: Operator = "relink"
-    crossover_rate: float = 0.5
+    crossover_rate: float = 0.25
     pull: float = 0.75
     mutation: Operator = "swap"
-    mutation_rate: float = 0.05
+    mutation_rate: float = 0.02
     selection: Operator = "turns"
     replacement: Operator = "crowding"
     local_search: Operator = "annealing"

@@ -6,32 +6,30 @@ from deap import tools
 
 from evott.evolution.individual import Individual, difference
 
-# The third argument is the difference in cost that the present heat alone would explain.
+# The third argument is a margin: the difference in cost that the present heat would explain.
 Replacement = Callable[[list[Individual], Individual, float], Individual | None]
-CULL, KEEP = 1.0, 2.0
 
 
-def crowding(population: list[Individual], child: Individual, noise: float) -> Individual | None:
-    """The member most like the child goes, unless another lags clearly behind them both."""
-    nearest = min(population, key=lambda member: difference(member.slots, child.slots))
-    nearest = next((member for member in population if member.id == child.mother), nearest)
+def crowding(population: list[Individual], child: Individual, margin: float) -> Individual | None:
+    """The child takes its mother's place, unless another member lags clearly behind them both."""
+    mother = next(member for member in population if member.id == child.mother)
     (last,) = tools.selWorst(population, 1)
-    is_new = difference(nearest.slots, child.slots) > 0
-    if is_new and _lags(last, child, CULL * noise) and _lags(last, nearest, CULL * noise):
+    outclassed = _lags(last, child, margin) and _lags(last, mother, margin)
+    if outclassed and all(difference(member.slots, child.slots) for member in population):
         return last
     # Annealing needs to go uphill too, so a mother's own continuation is always taken.
-    if (noise and child.operator == "clone") or not _lags(child, nearest, KEEP * noise):
-        return nearest
+    if (margin and child.father is None) or not _lags(child, mother, 2 * margin):
+        return mother
     return None
 
 
-def worst(population: list[Individual], child: Individual, noise: float) -> Individual | None:
+def worst(population: list[Individual], child: Individual, margin: float) -> Individual | None:
     """The least fit member goes, unless the child is clearly worse still."""
     (last,) = tools.selWorst(population, 1)
-    return None if _lags(child, last, KEEP * noise) else last
+    return None if _lags(child, last, 2 * margin) else last
 
 
-def oldest(population: list[Individual], child: Individual, noise: float) -> Individual | None:
+def oldest(population: list[Individual], child: Individual, margin: float) -> Individual | None:
     """The oldest member goes, whatever its fitness."""
     return min(population, key=lambda member: member.id)
 

@@ -15,19 +15,20 @@ def draw_seed() -> int:
     return secrets.randbelow(2**31)
 
 
-def seed_generation(seed: int, generation: int) -> np.random.Generator:
+def seed_generation(seed: int, generation: int, for_plugins: bool = True) -> np.random.Generator:
     """Seed the global generators for one birth, and return our own.
 
     Starting afresh at each birth means that a checkpoint need hold no generator's state, and
     that a callback may draw numbers without changing the run.
     """
-    rng = np.random.default_rng([seed, generation])
-    for_random, for_numpy, *for_numba = rng.integers(2**32, size=4).tolist()
+    bits = np.random.PCG64(seed << 32 | generation)
+    for_random, for_numpy, *for_numba = (bits.random_raw() >> 32 for _ in range(4))
     random.seed(for_random)
-    np.random.seed(for_numpy)
-    for state, value in zip(_NUMBA_STATES, for_numba, strict=True):
-        _helperlib.rnd_seed(state(), value)
-    return rng
+    if for_plugins:  # nothing built in draws from these, and seeding them takes a while
+        np.random.seed(for_numpy)
+        for state, value in zip(_NUMBA_STATES, for_numba, strict=True):
+            _helperlib.rnd_seed(state(), value)
+    return np.random.Generator(bits)
 
 
 @contextmanager

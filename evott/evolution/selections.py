@@ -7,7 +7,6 @@ from deap import tools
 from evott.evolution.individual import Individual
 
 Selection = Callable[[list[Individual], int], list[Individual]]
-K = 2
 
 
 def turns(individuals: list[Individual], k: int) -> list[Individual]:
@@ -19,7 +18,7 @@ def turns(individuals: list[Individual], k: int) -> list[Individual]:
 
 def tournament(individuals: list[Individual], k: int) -> list[Individual]:
     """Each parent is the fitter of two members drawn at random."""
-    return list(tools.selTournament(individuals, k, tournsize=round(K)))
+    return list(tools.selTournament(individuals, k, tournsize=2))
 
 
 SELECTIONS: dict[str, Selection] = {f.__name__: f for f in (turns, tournament)}

@@ -8,9 +8,9 @@ import numpy as np
 from deap import base
 
 from evott.evolution import climate
-from evott.evolution.course import work_per_birth
-from evott.evolution.params import Params
 from evott.evolution.plugins.adapting import slot_fault
+from evott.evolution.sizing import full_work
+from evott.evolution.steering import Pressure
 from evott.evolution.workbench import NO_RECORD, Workbench
 from evott.model.arrays import IntArray
 from evott.model.errors import InputError
@@ -36,7 +36,7 @@ def make_toolbox(problem: Problem) -> base.Toolbox:
 class _Standalone:
     def __init__(self, problem: Problem) -> None:
         self._bench = Workbench(problem)
-        self._work = work_per_birth(problem.n_events, Params())
+        self._work = full_work(problem.n_events)
         self._fresh = self._bench.memory()
 
     def construct(self, effort: float = 1.0) -> list[int]:
@@ -59,7 +59,7 @@ class _Standalone:
         best = slots = bench.repair(self._slots(individual), 0).best
         for stage in reversed(range(COOLING_STAGES)):
             now = heat * stage / (COOLING_STAGES - 1)
-            bench.climate = climate.climate_at(now, bench.scale, climate.Pressure(), strict=True)
+            bench.climate = climate.climate_at(now, bench.scale, Pressure(), strict=True)
             annealed = bench.anneal(slots, round(effort * self._work / COOLING_STAGES), NO_RECORD)
             slots = annealed.last
             for found in (annealed.record, slots):

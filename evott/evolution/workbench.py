@@ -9,6 +9,7 @@ import numpy as np
 
 from evott.evolution import climate as rule
 from evott.evolution.cost import Cost
+from evott.evolution.steering import Pressure
 from evott.kernels import annealing, clashes, filling, measuring, prices, relinking
 from evott.kernels.board import APART, BEFORE, Array, new_board
 from evott.kernels.repair import new_tabu, repair
@@ -19,6 +20,7 @@ from evott.model.timetable import Timetable
 
 NO_RECORD = 1 << 60
 LONGEST_CHAIN = 24
+FIRST_TENURE = 55
 
 
 class Repaired(NamedTuple):
@@ -30,7 +32,6 @@ class Annealed(NamedTuple):
     last: IntArray
     record: IntArray | None  # the best state that broke nothing, if one beat the given cost
     mean_cost: float  # priced, in units of soft cost
-    visits: int
 
 
 class Workbench:
@@ -43,7 +44,7 @@ class Workbench:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.scale = rule.scale_of(problem)
-        self.climate = rule.climate_at(0.0, self.scale, rule.Pressure(), strict=True)
+        self.climate = rule.climate_at(0.0, self.scale, Pressure(), strict=True)
         self.hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
         self.hopeless[[cycle[0] for cycle in order_cycles(problem)]] = True
         usable = problem.open_slots & ~self.hopeless[:, None]
@@ -77,20 +78,21 @@ class Workbench:
         self._lay_out(slots)
         return Cost(*measuring.measure(self._board))
 
-    def priced_cost(self, slots: IntArray) -> float:
-        """The soft cost, and the present price of all that is broken."""
-        return self.anneal(slots, 0, NO_RECORD).mean_cost
-
     def match_rooms(self, slots: IntArray) -> Timetable:
         """Rooms by maximum matching. An event that gets none is unplaced."""
         self._lay_out(slots)
         rooms = self._board.room
         return Timetable(np.where(rooms < 0, -1, slots), rooms)
 
-    def repair(self, slots: IntArray, work: int) -> Repaired:
-        """A timetable that breaks no hard rule, and has as few gaps as `work` can close."""
+    def repair(self, slots: IntArray, work: int, progress: float = 0.0) -> Repaired:
+        """A timetable that breaks no hard rule, and has as few gaps as `work` can close.
+
+        A long search cools with its `progress`: the tighter an instance, the shorter the tenure
+        under which it finds its order.
+        """
+        tenure = round(FIRST_TENURE * (1 - progress))
         best = np.array(slots, np.int64)
-        repair(self._board, self._tabu, best, self._rng.permutation(len(best)), work)
+        repair(self._board, self._tabu, best, self._rng.permutation(len(best)), work, tenure)
         return Repaired(frozen(best), self._slots())
 
     def fill_gaps(self, slots: IntArray) -> IntArray:
@@ -114,9 +116,9 @@ class Workbench:
         """
         self._lay_out(slots, guides, round(pull * self.climate.heat / max(len(guides), 1)))
         best = np.empty(self.problem.n_events, np.int64)
-        lowest, mean, visits = annealing.anneal(self._board, self.climate, work, best, record)
+        lowest, mean, _ = annealing.anneal(self._board, self.climate, work, best, record)
         found = frozen(best) if lowest < record else None
-        return Annealed(self._slots(), found, mean / self.climate.soft_weight, visits)
+        return Annealed(self._slots(), found, mean / self.climate.soft_weight)
 
     def relink(self, slots: IntArray, guide: IntArray) -> IntArray:
         """Take over those chains of moves towards `guide` that lower the priced cost."""

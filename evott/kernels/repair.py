@@ -18,7 +18,9 @@ from evott.kernels.simd import PRICE_LANES, load, splat, store, where
 from evott.kernels.slots import barred_slots, clear, enter, is_broken, leave, write_slots
 
 FORBIDDEN = 1 << 30
-LIGHTEST, HEAVIEST = 20, 50
+LIGHTEST, HEAVIEST = 20, 50  # when one event reaches the heaviest, all move halfway back
+SAMPLE = 3  # waiting events that a step compares; more would make the search too greedy
+STEPS_PER_GAIN = 70  # for each waiting event; faster gains disturb the order that is forming
 
 
 class Tabu(NamedTuple):
@@ -29,18 +31,12 @@ class Tabu(NamedTuple):
     hopeless: Array  # [event]: it has no usable slot or no room, and stays in the bin
     barred_until: Array  # [event, slot]: the step before which it may not return
     link_weight: Array  # [slot]: scratch
-    period: int
-    sample: int
-    tenure: int
-
-
-KNOBS = [30, 3, 4]
 
 
 def new_tabu(usable: Array, hopeless: Array) -> Tabu:
     events, slots = usable.shape
     weight, barred_until = np.full(events, LIGHTEST, np.int16), np.zeros(usable.shape, np.int32)
-    return Tabu(weight, usable, hopeless, barred_until, np.zeros(slots, np.int32), *KNOBS)
+    return Tabu(weight, usable, hopeless, barred_until, np.zeros(slots, np.int32))
 
 
 @inline
@@ -170,45 +166,53 @@ def _keep_what_fits(board: Board, tabu: Tabu, slots: Array, order: Array) -> int
     return distance
 
 
-@kernel
-def repair(board: Board, tabu: Tabu, slots: Array, order: Array, work: int) -> tuple[int, int]:
-    """Turn `slots` into the best partial timetable that `work` finds; earlier in `order` wins
-    the conflicts that it starts with. The board is left where the search stands.
+@inline
+def _best_move(board: Board, tabu: Tabu, step: int) -> tuple[int, int]:
+    """Of a few waiting events, the one whose placing gains most weight, and its slot; or -1."""
+    waiting = board.n_members[board.n_slots]
+    chosen, target, loss, index = -1, -1, FORBIDDEN, scaled(draw(board.chance), waiting)
+    for _ in range(min(waiting, SAMPLE)):
+        index = index + 1 if index + 1 < waiting else 0
+        event = board.members[board.n_slots, index]
+        slot, cost = _best_slot(board, tabu, event, step, loss + tabu.weight[event])
+        if slot >= 0:
+            chosen, target, loss = event, slot, cost - tabu.weight[event]
+    return chosen, target
 
-    Returns the events still waiting in that timetable, hopeless ones aside, and the work left.
+
+@inline
+def _let_one_gain_weight(board: Board, tabu: Tabu) -> None:
+    waiting, bits = board.n_members[board.n_slots], draw(board.chance)
+    if scaled(bits, STEPS_PER_GAIN * min(waiting, 30)) == 0:
+        event = board.members[board.n_slots, scaled(bits >> 20, waiting)]
+        tabu.weight[event] += 1
+        if tabu.weight[event] >= HEAVIEST:
+            for other in range(board.n_events):
+                tabu.weight[other] = (tabu.weight[other] + LIGHTEST) // 2
+            _reweigh_all(board, tabu)
+
+
+@kernel
+def repair(board: Board, tabu: Tabu, slots: Array, order: Array, work: int, tenure: int) -> None:
+    """Turn `slots` into the best partial timetable that `work` finds.
+
+    Earlier in `order` wins the conflicts that it starts with. An ejected event stays out of its
+    slot for a few steps, and `tenure` more for every 100 that wait. The board is left where the
+    search stands.
     """
     board, tabu = raw(board), raw(tabu)
-    bin_slot, vectors = board.n_slots, board.n_events // PRICE_LANES + 1
-    distance = _keep_what_fits(board, tabu, slots, order)
-    best = (distance, board.n_members[bin_slot])
+    bin_slot, distance = board.n_slots, _keep_what_fits(board, tabu, slots, order)
+    best, step = (distance, board.n_members[bin_slot]), 0
     write_slots(board, slots)
-    if work > 0 and board.n_members[bin_slot]:
-        _reweigh_all(board, tabu)
-    step = 0
-    while work > 0 and board.n_members[bin_slot]:
-        step, waiting, bits = step + 1, board.n_members[bin_slot], draw(board.chance)
-        chosen, target, loss = -1, -1, FORBIDDEN
-        index, tries = scaled(bits, waiting), min(waiting, tabu.sample)
-        heaviest = 0
-        for _ in range(tries):
-            index = index + 1 if index + 1 < waiting else 0
-            event = board.members[bin_slot, index]
-            slot, cost = _best_slot(board, tabu, event, step, loss + tabu.weight[event])
-            if slot >= 0:
-                chosen, target, loss = event, slot, cost - tabu.weight[event]
-        work -= tries * (2 * board.n_slots + 40) + 100 + 4 * vectors
-        if scaled(draw(board.chance), tabu.period * min(waiting, 30)) == 0:
-            event = board.members[bin_slot, scaled(bits >> 40, waiting)]
-            tabu.weight[event] += 1
-            heaviest = tabu.weight[event]
-        if chosen >= 0:
-            until = step + 1 + scaled(bits >> 20, 10) + waiting * tabu.tenure // 10
-            distance += _place(board, tabu, chosen, target, until)
+    _reweigh_all(board, tabu)
+    while work > 0 and (waiting := board.n_members[bin_slot]):
+        step += 1
+        work -= min(waiting, SAMPLE) * (2 * board.n_slots + 40) + 100 + board.n_events // 8
+        _let_one_gain_weight(board, tabu)
+        event, slot = _best_move(board, tabu, step)
+        if event >= 0:
+            until = step + 1 + scaled(draw(board.chance), 10) + waiting * tenure // 100
+            distance += _place(board, tabu, event, slot, until)
             if (distance, board.n_members[bin_slot]) < best:
                 best = (distance, board.n_members[bin_slot])
                 write_slots(board, slots)
-        if heaviest >= HEAVIEST:
-            for event in range(board.n_events):
-                tabu.weight[event] = (tabu.weight[event] + LIGHTEST) // 2
-            _reweigh_all(board, tabu)
-    return best[1], work

@@ -20,6 +20,7 @@ def generation_row(evolution: Evolution, birth: Birth, cpu_seconds: float) -> Ro
         "progress": breeder.course.progress,
         "phase": breeder.course.phase.value,
         "heat": round(breeder.heat, 4),
+        "pull": round(breeder.pull, 4),
         "population": len(population),
         "best_soft": best.soft,
         "best_unplaced": best.unplaced,

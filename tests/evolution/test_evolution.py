@@ -51,8 +51,9 @@ def test_the_default_is_a_population_that_crosses_and_stays_diverse(medium):
     assert all(step.log["population"] >= 2 and step.log["diversity"] > 0 for step in seen[1:])
 
 
-def test_diversity_is_the_mean_share_of_differing_events(medium):
-    population = list(births_of(medium, population=5)[1][-1].population)
+@pytest.mark.parametrize("size", [5, 20])
+def test_diversity_is_the_mean_share_of_differing_events(medium, size):
+    population = list(births_of(medium, population=size)[1][-1].population)
     shares = [np.mean(a.slots != b.slots) for a in population for b in population if a is not b]
     assert diversity(population) == pytest.approx(np.mean(shares))
 

@@ -143,7 +143,12 @@ def test_times(cell, clock):
         ("enrolments", "00017", "", "row 2, column student: it is empty"),
         ("rooms", "30", "1.200", "row 2, column capacity: '1.200' is not a whole number"),
         ("rooms", "1.1,", "1.10,", "row 3, column room: '1.10' is also in row 2"),
-        ("week", "Mon,13", "Mno,13", "row 3, column day: 'Mno' is no weekday; the nearest is 'Mon'"),
+        (
+            "week",
+            "Mon,13",
+            "Mno,13",
+            "row 3, column day: 'Mno' is no weekday; the nearest is 'Mon'",
+        ),
         ("rooms", "1.1,", "Total,", "row 3, column room: 'Total' is no room"),
         ("rooms", "capacity", "capacty", "row 1: no column 'capacity'; the nearest is 'capacty'"),
         ("events", "teacher", "teachr", "row 1, column 'teachr': did you mean 'teacher'?"),

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 import evott
 from evott.evolution import climate
 from evott.evolution.cost import Cost
+from evott.evolution.steering import Pressure
 from evott.evolution.workbench import NO_RECORD, Workbench
 from evott.kernels import annealing
 from evott.kernels.board import FEW_ROOMS
@@ -23,7 +24,7 @@ WORK = 300_000
 def bench_with_slots(problem, seed, heat=0.0, strict=False):
     bench, rng = Workbench(problem), np.random.default_rng(seed)
     bench.seed(rng)
-    bench.climate = climate.climate_at(heat, bench.scale, climate.Pressure(), strict)
+    bench.climate = climate.climate_at(heat, bench.scale, Pressure(), strict)
     return bench, rng.integers(-1, problem.n_slots, problem.n_events)
 
 

@@ -85,7 +85,7 @@ class _Adapter:
             raise self._fault(f"must return a list of {k} of the individuals that it is given")
         return [members[chosen[0]], members[chosen[-1]]]
 
-    def replacement(self, population: list[Individual], child: Individual, noise: float) -> Any:
+    def replacement(self, population: list[Individual], child: Individual, margin: float) -> Any:
         members, (newcomer,) = _by_stand_in(population), _by_stand_in([child])
         loser = self._call(list(members), newcomer)
         if loser is None or loser is newcomer:

@@ -7,7 +7,10 @@ from pathlib import Path
 from evott.formats.text import unicode_encoding
 from evott.model.errors import InputError, InputNote
 
-CODE_PAGES = ("cp1252", *(f"cp{page}" for page in (1250, 1251, *range(1253, 1258), 932, 936, 949, 950)))
+CODE_PAGES = (
+    "cp1252",
+    *(f"cp{page}" for page in (1250, 1251, *range(1253, 1258), 932, 936, 949, 950)),
+)
 _FOREIGN_WORD = re.compile(r"[^\s,;|\"]*[^\x00-\x7f][^\s,;|\"]*")
 # What Windows-1252 makes of other code pages: a symbol amid letters, or a word all of accents.
 _NOT_WESTERN = re.compile(

@@ -55,7 +55,11 @@ def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
     weekdays = [day for day in days if weekday(day) is not None]
     # Among weekdays, a name that is none is a slip, and would otherwise become a day of its own.
     faults = [
-        (periods[0].row, "day", f"{quoted(day)} is no weekday; the nearest is {nearest(day, weekdays)!r}")
+        (
+            periods[0].row,
+            "day",
+            f"{quoted(day)} is no weekday; the nearest is {nearest(day, weekdays)!r}",
+        )
         for day, periods in days.items()
         if day not in weekdays and len(periods) == 1 and 2 * len(weekdays) > len(days)
     ]

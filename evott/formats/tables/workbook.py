@@ -29,7 +29,9 @@ class Workbook:
         with self._reading():
             self._archive = zipfile.ZipFile(io.BytesIO(content))
             if sum(member.file_size for member in self._archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(f"{path}: unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
+                raise InputError(
+                    f"{path}: unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB"
+                )
             # zipfile stops at a member's stated size, so this also finds one that understates it.
             if member := self._archive.testzip():
                 raise InputError(f"{path}: damaged in {member}")
@@ -42,7 +44,9 @@ class Workbook:
         found: dict[str, str] = {}
         for name in self._members:
             if (table := table_called(name)) and found.setdefault(table, name) != name:
-                raise InputError(f"{self._path}: both sheets {found[table]!r} and {name!r} hold the {table}")
+                raise InputError(
+                    f"{self._path}: both sheets {found[table]!r} and {name!r} hold the {table}"
+                )
         return found, [name for name in self._members if name not in found.values()]
 
     def lines(self, name: str) -> Iterator[Line]:

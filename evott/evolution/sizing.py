@@ -1,0 +1,30 @@
+"""How much work a birth gets and how large the population is, from the budget and the events."""
+
+from evott.evolution.params import Params
+
+WORK_A_SECOND = 500_000_000  # nominal: it only sizes things, and never stands for the clock
+WORK_PER_EVENT = 20_000
+# Shorter births let the pull follow the members more closely, but pay more for Python.
+FEWEST_BIRTHS, SHORTEST_SHARE = 1100, 0.15
+# The least is worth a call; the most still lets a run answer a signal within a second.
+LEAST_WORK, MOST_WORK = 4_000_000, 60_000_000
+
+
+def full_work(n_events: int) -> int:
+    return min(max(WORK_PER_EVENT * n_events, LEAST_WORK), MOST_WORK)
+
+
+def work_per_birth(n_events: int, params: Params) -> int:
+    work = float(full_work(n_events))
+    if params.time:
+        work = min(max(params.time * WORK_A_SECOND / FEWEST_BIRTHS, SHORTEST_SHARE * work), work)
+    return round(params.effort * work)
+
+
+def population_size(n_events: int, params: Params) -> int:
+    if params.population:
+        return params.population
+    births = params.generations or (params.time or 0) * WORK_A_SECOND / full_work(n_events)
+    size = max(round(1.6 * births**0.17), 2)
+    # Without annealing, the members' variety is all that leads out of a local optimum.
+    return int(size if params.local_search == "annealing" else 3 * size)
