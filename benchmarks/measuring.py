@@ -30,7 +30,8 @@ def measured(*command: object, **environment: str) -> tuple[str, float, float]:
     ):
         output = process.stdout.read() if process.stdout else ""
         _, status, usage = os.wait4(process.pid, 0)
-        if os.waitstatus_to_exitcode(status) not in (0, 1) or not output:
+        errors.seek(0)
+        if os.waitstatus_to_exitcode(status) not in (0, 1) or "Traceback" in errors.read():
             errors.seek(0)
             raise RuntimeError(f"{command} failed: {errors.read()}")
     return output, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024

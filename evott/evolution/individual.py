@@ -48,8 +48,8 @@ def _diversity(members: tuple[Individual, ...]) -> float:
     size, events = len(members), len(members[0].slots)
     slots = np.array([member.slots for member in members], np.int16)
     if size <= FEW_MEMBERS:
-        differing = np.count_nonzero(slots[:, None] != slots)
+        differing = int(np.count_nonzero(slots[:, None] != slots))
     else:
         counts = np.bincount(((slots + 1).astype(np.int64) * events + np.arange(events)).ravel())
-        differing = size * size * events - counts @ counts
-    return int(differing) / (size * (size - 1) * events)
+        differing = size * size * events - int(counts @ counts)
+    return differing / (size * (size - 1) * events)

@@ -205,8 +205,8 @@ def repair(board: Board, tabu: Tabu, slots: Array, order: Array, work: int, tenu
     best, step = (distance, board.n_members[bin_slot]), 0
     write_slots(board, slots)
     _reweigh_all(board, tabu)
-    while work > 0 and (waiting := board.n_members[bin_slot]):
-        step += 1
+    while work > 0 and board.n_members[bin_slot]:
+        step, waiting = step + 1, board.n_members[bin_slot]
         work -= min(waiting, SAMPLE) * (2 * board.n_slots + 40) + 100 + board.n_events // 8
         _let_one_gain_weight(board, tabu)
         event, slot = _best_move(board, tabu, step)
