@@ -1,5 +1,6 @@
 """Running evott or the prototype as a process, with the operating system's count of its cost."""
 
+import csv
 import json
 import os
 import re
@@ -14,6 +15,16 @@ from evott.threads import ONE_THREAD
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 PROTOTYPE = SHARED / "prototype" / "anneal.py"
+
+
+def instances_of(family: str) -> list[Path]:
+    paths = (SHARED / "benchmarks" / family).glob("*.tim")
+    return sorted(paths, key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(4), path.stem))
+
+
+def published(family: str) -> dict[str, dict[str, str]]:
+    with open(SHARED / "published" / f"{family}.csv") as file:
+        return {row["instance"]: row for row in csv.DictReader(file)}
 
 
 def measured(*command: object, **environment: str) -> tuple[str, float, float]:

@@ -1,13 +1,11 @@
 """Our costs beside the prototype's and the published ones."""
 
-import csv
-import re
 from concurrent.futures import Executor
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from benchmarks.measuring import SHARED, markdown, prototype, solve
+from benchmarks.measuring import instances_of, markdown, prototype, published, solve
 
 
 class Suite(NamedTuple):
@@ -24,15 +22,12 @@ SUITES = {
         "itc2007", 60, 2, "grow=1 hot=2 cold=0.7 room=8 order=10 slack=3 pair=2 step=2"
     ),
     "socha": Suite("socha", 60, 2),
-    "lewis": Suite("lewis", 60, 1, "prune=45"),
 }
 
 
 def quality(name: str, out: Path, pool: Executor, with_prototype: bool) -> str:
     suite, out = SUITES[name], out / name
-    instances = sorted((SHARED / "benchmarks" / suite.family).glob("*.tim"), key=_in_number_order)
-    with open(SHARED / "published" / f"{suite.family}.csv") as file:
-        published = {row["instance"]: row for row in csv.DictReader(file)}
+    instances = instances_of(suite.family)
     pending = [
         (
             [pool.submit(solve, path, suite.seconds, seed + 1, out) for seed in range(suite.seeds)],
@@ -43,14 +38,9 @@ def quality(name: str, out: Path, pool: Executor, with_prototype: bool) -> str:
         for path in instances
     ]
     ours, theirs = ([[run.result() for run in pair[side]] for pair in pending] for side in (0, 1))
-    known = [published[path.stem] for path in instances]
-    make_table = _feasibility_table if suite.family == "lewis" else _cost_table
+    known = [published(suite.family)[path.stem] for path in instances]
     title = f"{name}: {suite.seconds} s, seeds 1 to {suite.seeds}"
-    return f"{title}\n\n{make_table(known, ours, theirs)}\n{_budget_line(ours, suite.seconds)}\n"
-
-
-def _in_number_order(path: Path) -> str:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(4), path.stem)
+    return f"{title}\n\n{_cost_table(known, ours, theirs)}\n{_budget_line(ours, suite.seconds)}\n"
 
 
 def _mean(runs: list[dict[str, Any]]) -> float | None:
@@ -70,30 +60,6 @@ def _cost_table(known: list[dict[str, str]], ours: list[Any], theirs: list[Any])
     return markdown(
         ["instance", "evott", "prototype", "published mean", "published best"],
         [*rows, ["sum", *sums]],
-    )
-
-
-def _feasibility_table(known: list[dict[str, str]], ours: list[Any], theirs: list[Any]) -> str:
-    rows = [
-        [
-            row["instance"],
-            own[0]["unplaced"],
-            other[0]["feasible"] if other else None,
-            row["feasible_percent"],
-            row["mean_unplaced"],
-        ]
-        for row, own, other in zip(known, ours, theirs, strict=True)
-    ]
-    header = [
-        "instance",
-        "evott unplaced",
-        "prototype feasible",
-        "published feasible %",
-        "published unplaced",
-    ]
-    return (
-        f"{markdown(header, rows)}\nFeasible: "
-        f"{sum(own[0]['feasible'] for own in ours)} of {len(ours)}."
     )
 
 

@@ -1,5 +1,6 @@
 """The kernels' share of a run, and their sweeps a second beside the prototype's."""
 
+import gc
 import json
 import sys
 import tempfile
@@ -39,29 +40,38 @@ def speed(out: Path, pool: Executor) -> str:
 
 
 def _timed_run(instance: Path) -> dict[str, float]:
-    """An ordinary run, with a stopwatch around the kernels that search."""
+    """An ordinary run, with a stopwatch around each kernel that a birth calls."""
     import evott
     from evott.evolution import workbench
     from evott.evolution.budget import CpuClock
-    from evott.kernels import annealing
+    from evott.kernels import annealing, filling, measuring, prices, relinking
     from evott.runs.folder import RunFolder
     from evott.runs.solving import start_run
 
     facts, problem = {"kernel_seconds": 0.0, "sweeps": 0.0}, evott.read(instance)
 
-    def timed(kernel: Callable[..., Any]) -> Callable[..., Any]:
+    def timed(kernel: Callable[..., Any], sweeps: bool) -> Callable[..., Any]:
         def call(board: Any, *args: Any) -> Any:
             began = time.process_time()
             result = kernel(board, *args)
             if board.n_events == problem.n_events:  # not the warm-up, which loads the kernel
                 facts.setdefault("start_up", began)
                 facts["kernel_seconds"] += time.process_time() - began
-                facts["sweeps"] += result[2] / problem.n_events if len(result) == 3 else 0
+                facts["sweeps"] += result[2] / problem.n_events if sweeps else 0
             return result
 
         return call
 
-    annealing.anneal, workbench.repair = timed(annealing.anneal), timed(workbench.repair)
+    kernels = {
+        "anneal": annealing,
+        "fill_gaps": filling,
+        "lay_out": prices,
+        "measure": measuring,
+        "relink": relinking,
+        "repair": workbench,
+    }
+    for name, module in kernels.items():
+        setattr(module, name, timed(getattr(module, name), sweeps=name == "anneal"))
     with tempfile.TemporaryDirectory() as folder:
         start_run(
             problem,
@@ -77,3 +87,4 @@ def _timed_run(instance: Path) -> dict[str, float]:
 
 if __name__ == "__main__":
     print(json.dumps(_timed_run(Path(sys.argv[1]))))
+    gc.freeze()  # as `evott solve` does before it exits

@@ -1,5 +1,6 @@
 """The `evott` program."""
 
+import gc
 import io
 import os
 import sys
@@ -9,6 +10,7 @@ from evott.threads import ONE_THREAD
 
 def main() -> None:
     os.environ.update(ONE_THREAD)  # before NumPy loads
+    gc.set_threshold(50_000)  # imports make many objects and little garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # names need not fit the locale
     from evott.cli.program import program

@@ -7,7 +7,7 @@ import numpy as np
 from deap import base, tools
 
 from evott.evolution import climate, sizing
-from evott.evolution.course import Course, Phase
+from evott.evolution.course import Course, Phase, Walk
 from evott.evolution.individual import Fitness, Individual, diversity
 from evott.evolution.operators import Operators
 from evott.evolution.params import Params
@@ -60,6 +60,9 @@ class Breeder:
         course.move_to(progress)
         if population and course.needs_rescue():
             self._rescue(population)
+        if course.phase is Phase.SEEKING and course.walk.is_stuck(generation):
+            course.walk = Walk(generation, generation)
+            population.clear()
         if self._is_pulled() and len(population) == self._size():
             course.grip.adapt(diversity(population), course.cooled, course.cooling_step)
         self._set_climate()
@@ -179,6 +182,7 @@ class Breeder:
         best, last = self.bench.repair(child.slots, self._work, self.course.progress)
         found = self._changed(child, best)
         if found.cost.unplaced > self._hopeless:
+            self.course.walk.note(self._generation, found.cost.unplaced)
             return self._changed(child, last)
         self.course.begin(Phase.PRICED if self._anneals else Phase.STRICT)
         self._set_climate()

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from evott.evolution.steering import Grip, Pressure
+from evott.model.limits import MAX_EVENTS
 
+PATIENCE = 100  # births
 SEEK_UNTIL = 0.85  # of the run; the rest lowers the soft cost of a partial timetable
 # Annealing that has found no valid timetable between these two points is taken to be lost.
 EXPECTED_FROM, RESCUE_AT = 0.6, 0.94
@@ -19,12 +21,29 @@ class Phase(StrEnum):
 
 
 @dataclass
+class Walk:
+    """One try of the feasibility search. It can set with a flaw that only a new start mends."""
+
+    began: int = 0
+    improved: int = 0
+    fewest_unplaced: int = MAX_EVENTS
+
+    def note(self, generation: int, unplaced: int) -> None:
+        if unplaced < self.fewest_unplaced:
+            self.improved, self.fewest_unplaced = generation, unplaced
+
+    def is_stuck(self, generation: int) -> bool:
+        return generation - self.improved > max(PATIENCE, self.improved - self.began)
+
+
+@dataclass
 class Course:
     phase: Phase = Phase.SEEKING
     cooling_began: float = 0.0
     progress: float = 0.0
     advance: float = 0.0  # since the last birth
     is_lost: bool = True
+    walk: Walk = field(default_factory=Walk)
     pressure: Pressure = field(default_factory=Pressure)
     grip: Grip = field(default_factory=Grip)
 

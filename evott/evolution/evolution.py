@@ -10,7 +10,7 @@ from deap import tools
 from evott.evolution.breeder import Breeder
 from evott.evolution.budget import Budget
 from evott.evolution.cost import Cost
-from evott.evolution.course import Course, Phase
+from evott.evolution.course import Course, Phase, Walk
 from evott.evolution.individual import Fitness, Individual
 from evott.evolution.loop import Birth, evolve
 from evott.evolution.operators import Operators
@@ -75,6 +75,7 @@ class Evolution:
         typed = {
             "phase": Phase(course["phase"]),
             "pressure": Pressure(**course["pressure"]),
+            "walk": Walk(**course["walk"]),
             "grip": Grip(**course["grip"]),
         }
         self.breeder.course = Course(**{**course, **typed})

@@ -3,9 +3,9 @@
 from evott.evolution.params import Params
 
 WORK_A_SECOND = 500_000_000  # nominal: it only sizes things, and never stands for the clock
-WORK_PER_EVENT = 20_000
+WORK_PER_EVENT = 30_000
 # Shorter births let the pull follow the members more closely, but pay more for Python.
-FEWEST_BIRTHS, SHORTEST_SHARE = 1100, 0.15
+FEWEST_BIRTHS, SHORTEST_SHARE = 750, 0.1
 # The least is worth a call; the most still lets a run answer a signal within a second.
 LEAST_WORK, MOST_WORK = 4_000_000, 60_000_000
 
