@@ -25,7 +25,8 @@ def lewis(out: Path, pool: Executor) -> str:
         for path, result in zip(instances, results, strict=True)
     ]
     header = ["instance", "unplaced", "seconds", "published feasible %", "published unplaced"]
-    return f"{markdown(header, rows)}\nFeasible: {sum(r['feasible'] for r in results)} of {len(rows)}.\n"
+    feasible = sum(result["feasible"] for result in results)
+    return f"{markdown(header, rows)}\nFeasible: {feasible} of {len(rows)}.\n"
 
 
 def _measure(instance: Path, out: Path) -> dict[str, Any]:

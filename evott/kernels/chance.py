@@ -1,4 +1,4 @@
-"""The kernels' generator: SplitMix64 (Steele, Lea and Flood, 2014), on one word of state."""
+"""The kernels' generator: SplitMix64, on one word of state."""
 
 import numpy as np
 from numpy.typing import NDArray
