@@ -59,7 +59,7 @@ def finish(process, status=0):
     return output, errors
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=90):
     """The limit only ends a test that hangs; it asserts no speed."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):

@@ -40,13 +40,13 @@ def connected(scheduler: str | None, workers: int) -> Iterator[Client]:
 
 
 def _local_cluster(workers: int) -> LocalCluster:
-    """Workers only wait for the runs' processes, so threads will do, and no port takes work."""
+    """Workers only wait for the runs' processes, so threads will do."""
     return LocalCluster(
         n_workers=workers,
         threads_per_worker=1,
         processes=False,
         host="127.0.0.1",
-        protocol="inproc",
+        protocol="tcp",
         dashboard_address="127.0.0.1:0",
         worker_dashboard_address=None,
         scheduler_kwargs={"dashboard": False},
