@@ -150,8 +150,8 @@ def _budgets(runs: pd.DataFrame) -> str:
 def _sentence(test: Facts) -> str:
     a, b, pairs = test["a"], test["b"], test["pairs"]
     if test["better"] is None:
-        too_few = test["wins"] + test["losses"] < FEWEST_PAIRS
-        why = f"; that takes at least {FEWEST_PAIRS} pairs that differ" if too_few else ""
+        untied = test["wins"] + test["losses"]
+        why = f"; {untied} differ, and it takes {FEWEST_PAIRS}" if untied < FEWEST_PAIRS else ""
         evidence = f"{counted(pairs, 'pair')}, corrected p = {test['p_corrected']:.2g}"
         return f"The data cannot tell whether {a} or {b} is better ({evidence}{why})."
     winner, loser, wins = (a, b, test["wins"]) if test["better"] == a else (b, a, test["losses"])

@@ -83,12 +83,9 @@ class Breeder:
             return self._offer(
                 Individual(born, blank, self.bench.cost(blank), "construct", last_bred=born)
             )
-        if (
-            mother is father
-            or not self._recombines
-            or self._rng.random() >= self.params.crossover_rate
-        ):
+        if mother is father or not self._crosses():
             return self._offspring(mother, "clone")
+        self.course.has_crossed = True
         slots = self.operators.crossover(mother.slots, father.slots, self.bench, self._rng)
         return self._changed(
             self._offspring(mother, self.operators.names["crossover"], father.id), slots
@@ -165,6 +162,13 @@ class Breeder:
 
     def _size(self) -> int:
         return 1 if self.course.phase is Phase.SEEKING else self._full_size
+
+    def _crosses(self) -> bool:
+        """A user's first chance to cross is always taken, so that a fault shows at once."""
+        rate = sizing.crossover_rate(self.params)
+        if self.operators.has_plugins and rate and not self.course.has_crossed:
+            rate = 1.0
+        return self._recombines and self._rng.random() < rate
 
     def _is_pulled(self) -> bool:
         return self.course.phase is Phase.PRICED and self._recombines and self.params.pull > 0

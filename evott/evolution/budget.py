@@ -39,6 +39,7 @@ class CpuClock:
     def deadline(self, seconds: float, problem: Problem) -> float:
         """When the search must end, to leave time for checking, writing and exiting."""
         finishing = 0.04 + 3e-6 * len(problem.enrolments) + 3e-9 * problem.n_events**2
+        finishing += 3e-5 * problem.n_events
         return seconds - self.exit_cost - finishing - 0.002 * min(seconds, 100)
 
 

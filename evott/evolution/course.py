@@ -43,6 +43,7 @@ class Course:
     progress: float = 0.0
     advance: float = 0.0  # since the last birth
     is_lost: bool = True
+    has_crossed: bool = False
     walk: Walk = field(default_factory=Walk)
     pressure: Pressure = field(default_factory=Pressure)
     grip: Grip = field(default_factory=Grip)

@@ -28,7 +28,7 @@ class Params:
     stall: int | None = None
     population: int | None = None
     crossover: Operator = "relink"
-    crossover_rate: float = 0.25
+    crossover_rate: float | None = None
     pull: float = 0.75
     mutation: Operator = "swap"
     mutation_rate: float = 0.02
@@ -47,7 +47,7 @@ class Params:
         self._check("generations", int, 1, 10**9, optional=True)
         self._check("stall", int, 1, 10**9, optional=True)
         self._check("population", int, 1, MAX_POPULATION, optional=True)
-        self._check("crossover_rate", float, 0, 1)
+        self._check("crossover_rate", float, 0, 1, optional=True)
         self._check("mutation_rate", float, 0, 1)
         self._check("pull", float, 0, 10)
         self._check("heat", float, 0, 100)

@@ -8,6 +8,7 @@ from evott.evolution.individual import Individual, difference
 
 # The third argument is a margin: the difference in cost that the present heat would explain.
 Replacement = Callable[[list[Individual], Individual, float], Individual | None]
+DISTINCT = 0.25  # of the events
 
 
 def crowding(population: list[Individual], child: Individual, margin: float) -> Individual | None:
@@ -15,7 +16,9 @@ def crowding(population: list[Individual], child: Individual, margin: float) -> 
     mother = next(member for member in population if member.id == child.mother)
     (last,) = tools.selWorst(population, 1)
     outclassed = _lags(last, child, margin) and _lags(last, mother, margin)
-    if outclassed and all(difference(member.slots, child.slots) for member in population):
+    # At heat, members drift apart by themselves; without it only a distinct child may spread.
+    least = 1 if margin else max(DISTINCT * len(child.slots), 1)
+    if outclassed and all(difference(member.slots, child.slots) >= least for member in population):
         return last
     # Annealing needs to go uphill too, so a mother's own continuation is always taken.
     if (margin and child.father is None) or not _lags(child, mother, 2 * margin):

@@ -16,6 +16,7 @@ from evott.kernels.repair import new_tabu, repair
 from evott.model.arrays import IntArray, frozen
 from evott.model.orders import order_cycles
 from evott.model.problem import Problem
+from evott.model.room_fit import in_smallest_rooms
 from evott.model.timetable import Timetable
 
 NO_RECORD = 1 << 60
@@ -82,7 +83,7 @@ class Workbench:
         """Rooms by maximum matching. An event that gets none is unplaced."""
         self._lay_out(slots)
         rooms = self._board.room
-        return Timetable(np.where(rooms < 0, -1, slots), rooms)
+        return in_smallest_rooms(self.problem, Timetable(np.where(rooms < 0, -1, slots), rooms))
 
     def repair(self, slots: IntArray, work: int, progress: float = 0.0) -> Repaired:
         """A timetable that breaks no hard rule, and has as few gaps as `work` can close.

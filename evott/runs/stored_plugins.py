@@ -11,7 +11,13 @@ from typing import Any
 
 from evott.evolution.operators import BUILT_IN
 from evott.evolution.params import ROLES
-from evott.evolution.plugins.loading import Plugin, entry_points, function_in_file, load_plugin
+from evott.evolution.plugins.loading import (
+    FILE_SPEC,
+    Plugin,
+    entry_points,
+    function_in_file,
+    load_plugin,
+)
 from evott.evolution.plugins.watchdog import Watchdog
 from evott.formats.atomic import write_bytes
 from evott.formats.text import read_bytes
@@ -27,7 +33,7 @@ def store_plugins(folder: RunFolder, plugins: dict[str, Plugin]) -> None:
     for role, plugin in plugins.items():
         make_folder(folder.plugin(role).parent)
         write_bytes(folder.plugin(role), plugin.source)
-        if mark := _mark(plugin.name, plugin.attribute, plugin.sha256):
+        if mark := _mark(plugin.name, plugin.kind, plugin.attribute, plugin.sha256):
             with suppress(OSError):
                 mark.touch()
 
@@ -35,7 +41,7 @@ def store_plugins(folder: RunFolder, plugins: dict[str, Plugin]) -> None:
 def ran_here_before(record: dict[str, Any]) -> bool:
     """Has this user already run these very plug-ins? Then resuming needs no further consent."""
     marks = (
-        _mark(record["params"].get(role), entry.get("function"), entry.get("sha256"))
+        _mark(record["params"].get(role), *map(entry.get, ("kind", "function", "sha256")))
         for role, entry in record["plugins"].items()
         if isinstance(entry, dict)
     )
@@ -78,7 +84,8 @@ def load_stored_plugins(
 
 
 def _is_installed(name: str, role: str, entry: dict[str, Any]) -> bool:
-    return entry["kind"] == "entry point" and name.isidentifier() and name in entry_points(role)
+    is_plain_name = ":" not in name and not FILE_SPEC.fullmatch(name)
+    return entry["kind"] == "entry point" and is_plain_name and name in entry_points(role)
 
 
 def _load_trusted(

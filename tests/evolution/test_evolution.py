@@ -131,3 +131,15 @@ def test_our_operators_serve_in_deaps_own_loop(medium):
     verdict = evott.check(medium, toolbox.match_rooms(hall[0]))
     assert verdict.feasible
     assert (0, verdict.soft) == hall[0].fitness.values < constructed
+
+
+def test_an_event_gets_the_smallest_free_room_that_suits_it():
+    problem = evott.Problem(
+        n_events=1, n_students=2, enrolments=[(0, 0), (0, 1)], seats=[90, 1, 3, 8]
+    )
+    assert evott.solve(problem, **QUICK).timetable.rooms.tolist() == [2]
+
+
+def test_without_heat_the_replacement_still_keeps_the_members_apart(medium):
+    _, seen = births_of(medium, local_search="descent", generations=150)
+    assert seen[-1].log["diversity"] > 0.2

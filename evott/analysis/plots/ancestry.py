@@ -3,7 +3,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from evott.analysis.loading import Runs
-from evott.analysis.plots.canvas import add_legend, axes_for, figure_of
+from evott.analysis.plots.canvas import add_legend, axes_for, figure_of, fit_cost_axis
 
 
 def plot_ancestry(runs: Runs, ax: Axes | None = None) -> Figure:
@@ -32,8 +32,6 @@ def plot_ancestry(runs: Runs, ax: Axes | None = None) -> Figure:
         *ax.plot(line, [cost[child] for child in line], color="#3d5a80", linewidth=1),
         *ax.plot(line[0], cost[line[0]], "*", color="black", markersize=10, clip_on=False),
     ]
-    ax.set_yscale("symlog", linthresh=10, linscale=0.4)
-    ax.yaxis.set_major_formatter("{x:g}")
-    ax.set_ylim(0, 1.3 * max(births["cost"].max(), 1))
+    fit_cost_axis(ax, births["cost"])
     add_legend(ax, marks, ["all births", "from a father", "line of mothers", "best"])
     return figure_of(ax)

@@ -38,6 +38,15 @@ def add_legend(ax: Axes, handles: Sequence[Any], names: Sequence[object], **opti
         )
 
 
+def fit_cost_axis(ax: Axes, costs: pd.Series) -> None:
+    """Logarithmic where costs span a wide range, with a linear stretch down to 0."""
+    if len(costs) and costs.max() > 8 * max(costs.min(), 5):
+        ax.set_yscale("symlog", linthresh=10, linscale=0.4)
+        ax.set_yticks([0, 5, *(step * 10**power for power in range(1, 7) for step in (1, 3))])
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.set_ylim(0 if costs.min() < 10 else 0.8 * costs.min(), 1.3 * costs.max())
+
+
 def require_one_instance(runs: Runs) -> None:
     if runs.results["instance"].nunique() > 1:
         raise InputError("this plot shows one instance; choose it with runs.only(instance=...)")

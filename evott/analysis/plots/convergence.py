@@ -2,7 +2,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from evott.analysis.loading import Runs
-from evott.analysis.plots.canvas import axes_for, draw_bands, figure_of, require_one_instance
+from evott.analysis.plots.canvas import (
+    axes_for,
+    draw_bands,
+    figure_of,
+    fit_cost_axis,
+    require_one_instance,
+)
 
 
 def plot_convergence(runs: Runs, ax: Axes | None = None, column: str = "best_soft") -> Figure:
@@ -10,8 +16,6 @@ def plot_convergence(runs: Runs, ax: Axes | None = None, column: str = "best_sof
     require_one_instance(runs)
     ax = axes_for(ax)
     draw_bands(ax, runs, column)
-    ax.set_yscale("symlog", linthresh=10, linscale=0.4)
-    ax.yaxis.set_major_formatter("{x:g}")
-    ax.set_ylim(bottom=0)
+    fit_cost_axis(ax, runs.log[column])
     ax.set_ylabel(column.replace("_", " "))
     return figure_of(ax)
