@@ -31,7 +31,7 @@ from evott.kernels.simd import (
     store,
     where,
 )
-from evott.kernels.slots import write_slots
+from evott.kernels.slots import conflicts_in, write_slots
 from evott.kernels.students import is_costly, soft_cost, swap_change, tally_day
 
 SWEEPS_PER_ROUND = 64
@@ -103,10 +103,15 @@ def _is_allowed(board: Board, event: int, partner: int, spare: int, climate: Cli
     here, there = board.slot[event], board.slot[partner]
     if here == there or not (board.is_open[event, there] and board.is_open[partner, here]):
         return False
-    if board.n_rooms <= FEW_ROOMS:
+    if board.n_rooms <= FEW_ROOMS and not climate.strict:
         return True
-    short = int(not fits_in_place_of(board, event, partner))
-    short += partner < board.n_events and not fits_in_place_of(board, partner, event)
+    short = 0
+    for mover, leaver in ((event, partner), (partner, event)):
+        if mover < board.n_events:
+            # Parting two meetings of a course can save more than a broken rule costs.
+            if climate.strict and conflicts_in(board, mover, board.slot[leaver], leaver):
+                return False
+            short += not fits_in_place_of(board, mover, leaver)
     return short == 0 or (short * climate.room_price * TICKS <= spare and not climate.strict)
 
 

@@ -9,13 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evott.kernels.board import APART, NO_ROOM, Array, Board
+from evott.kernels.board import APART, NO_ROOM, NOBODY, Array, Board
 from evott.kernels.chance import draw, scaled
 from evott.kernels.compiling import inline, kernel
 from evott.kernels.raw import raw
 from evott.kernels.rooms import find_room, search_rooms
 from evott.kernels.simd import PRICE_LANES, load, splat, store, where
-from evott.kernels.slots import barred_slots, clear, enter, is_broken, leave, write_slots
+from evott.kernels.slots import (
+    barred_slots,
+    clear,
+    conflicts_in,
+    enter,
+    is_broken,
+    leave,
+    write_slots,
+)
 
 FORBIDDEN = 1 << 30
 LIGHTEST, HEAVIEST = 20, 50  # when one event reaches the heaviest, all move halfway back
@@ -139,13 +147,7 @@ def _place(board: Board, tabu: Tabu, event: int, slot: int, until: int) -> int:
 
 @inline
 def _fits(board: Board, event: int, slot: int) -> bool:
-    for index in range(board.n_members[slot]):
-        if board.clash_price[event, board.members[slot, index]] > 0:
-            return False
-    for link in range(board.link_start[event], board.link_start[event + 1]):
-        if board.link_kind[link] != APART and is_broken(board, link, slot):
-            return False
-    return find_room(board, slot, event)
+    return not conflicts_in(board, event, slot, NOBODY) and find_room(board, slot, event)
 
 
 @inline

@@ -1,6 +1,6 @@
 """Which events are in which slot."""
 
-from evott.kernels.board import AFTER, BEFORE, NO_ROOM, Array, Board
+from evott.kernels.board import AFTER, APART, BEFORE, NO_ROOM, Array, Board
 from evott.kernels.compiling import inline
 from evott.kernels.rooms import clear_rooms, give_up_room
 
@@ -54,3 +54,16 @@ def barred_slots(board: Board, link: int, slot: int) -> tuple[int, int]:
 def is_broken(board: Board, link: int, slot: int) -> bool:
     first, end = barred_slots(board, link, slot)
     return first <= board.slot[board.link_to[link]] < end
+
+
+@inline
+def conflicts_in(board: Board, event: int, slot: int, leaver: int) -> bool:
+    """Would it be out of order there, or clash with a member other than the leaver?"""
+    for index in range(board.n_members[slot]):
+        member = board.members[slot, index]
+        if member != leaver and board.clash_price[event, member] > 0:
+            return True
+    for link in range(board.link_start[event], board.link_start[event + 1]):
+        if board.link_kind[link] != APART and is_broken(board, link, slot):
+            return True
+    return False

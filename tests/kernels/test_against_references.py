@@ -131,3 +131,26 @@ def test_gaps_are_filled_in_open_slots_and_nothing_else_moves(problem, seed):
     assert np.array_equal(filled[kept], slots[kept])
     assert np.array_equal(filled < 0, bench.hopeless)
     assert problem.open_slots[events, filled][~bench.hopeless].all()
+
+
+@given(problems, seeds)
+def test_strict_annealing_breaks_no_rule(problem, seed):
+    bench, slots = bench_with_slots(problem, seed, heat=5.0, strict=True)
+    assert_confirmed(bench, bench.anneal(bench.repair(slots, WORK).best, WORK, NO_RECORD).last)
+
+
+def test_not_even_to_part_two_meetings():
+    """The second day's only slot has a pinned event of the same student."""
+    problem = evott.Problem(
+        n_events=3,
+        n_students=1,
+        enrolments=[(0, 0), (1, 0), (2, 0)],
+        seats=[1, 1],
+        week=evott.Week((2, 1)),
+        courses=[0, 0, 1],
+        pinned_slots=[-1, -1, 2],
+    )
+    bench, _ = bench_with_slots(problem, 0, strict=True)
+    assert assert_confirmed(bench, bench.anneal(np.arange(3), WORK, NO_RECORD).last).same_day == 1
+    result = evott.solve(problem, generations=30, effort=0.1, seed=1)
+    assert (result.feasible, result.verdict.same_day) == (True, 1)
