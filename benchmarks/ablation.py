@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.measuring import SHARED, markdown, solve
 from evott import analysis
 
-SECONDS, SEEDS = 8, range(1, 6)
+SECONDS, SEEDS = 5, range(1, 6)
 SETUPS = {"default": (), "chain": ("--population", 1), "no-crossover": ("--crossover", "none")}
 # Those of ITC-2002 with the highest published means, since a run that reaches 0 tells nothing.
 INSTANCES = (3, 4, 5, 10, 12, 13, 17, 1)
