@@ -17,7 +17,7 @@ from evott.evolution.params import DEFAULT_TIME
 
 REFERENCE = {
     "machine": "one core of a virtual machine on an AMD EPYC (Zen 4)",
-    "workload_seconds": 0.5,
+    "workload_seconds": 0.307,
     "budget_seconds": DEFAULT_TIME,
 }
 CHECKSUM = 375981

@@ -194,6 +194,8 @@ class Breeder:
 
     def _rescue(self, population: list[Individual]) -> None:
         """Where the fittest member can be repaired, its order is worth keeping cold."""
+        if self.course.phase is Phase.SEEKING:
+            self.bench.weigh_by_size()
         (fittest,) = tools.selBest(population, 1)
         self._changed(
             self._offspring(fittest, "revive"), self.bench.repair(fittest.slots, self._work).best

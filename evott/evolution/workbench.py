@@ -12,7 +12,7 @@ from evott.evolution.cost import Cost
 from evott.evolution.steering import Pressure
 from evott.kernels import annealing, clashes, filling, measuring, prices, relinking
 from evott.kernels.board import APART, BEFORE, Array, new_board
-from evott.kernels.repair import new_tabu, repair
+from evott.kernels.repair import HEAVIEST, new_tabu, repair
 from evott.model.arrays import IntArray, frozen
 from evott.model.orders import order_cycles
 from evott.model.problem import Problem
@@ -95,6 +95,11 @@ class Workbench:
         best = np.array(slots, np.int64)
         repair(self._board, self._tabu, best, self._rng.permutation(len(best)), work, tenure)
         return Repaired(frozen(best), self._slots())
+
+    def weigh_by_size(self) -> None:
+        """Have the repair leave out small events, now that some must be left out."""
+        sizes = self.problem.sizes
+        self._tabu.weight[:] = 1 + (HEAVIEST - 10) * sizes // max(sizes.max(), 1)
 
     def fill_gaps(self, slots: IntArray) -> IntArray:
         """Put unplaced events where they pay least, even if that breaks a rule."""

@@ -82,7 +82,7 @@ class Problem:
 
     def describe(self) -> str:
         return (
-            f"{self.n_events:,} events, {self.n_rooms} rooms, "
+            f"{self.n_events:,} events, {self.n_rooms} room{'s' * (self.n_rooms != 1)}, "
             f"{self.n_students:,} students, {self.n_slots} slots"
         )
 

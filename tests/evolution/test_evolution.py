@@ -143,3 +143,10 @@ def test_an_event_gets_the_smallest_free_room_that_suits_it():
 def test_without_heat_the_replacement_still_keeps_the_members_apart(medium):
     _, seen = births_of(medium, local_search="descent", generations=150)
     assert seen[-1].log["diversity"] > 0.2
+
+
+def test_where_not_all_fit_the_smallest_are_left_out():
+    """One room has 45 places for events of 1 to 70 students, so those of 1 to 25 must go."""
+    enrolments = [(event, student) for event in range(70) for student in range(event + 1)]
+    problem = evott.Problem(n_events=70, n_students=70, enrolments=enrolments, seats=[70])
+    assert evott.solve(problem, **QUICK).distance <= 1.05 * sum(range(26))
