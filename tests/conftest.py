@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -7,6 +8,9 @@ from hypothesis import HealthCheck, settings
 import evott
 from evott.evolution.warm_up import warm_up
 from tests.support import MEDIUM
+
+# A full collection of this large process could outlast the margin of a run with a short budget.
+gc.set_threshold(50_000, 50, 1000)
 
 settings.register_profile(
     "seeded",
