@@ -35,13 +35,13 @@ class BatchFolder:
 
         `wanted` has the `settings`, and a hash for each name of the `instances` and `crossovers`.
         """
+        for record in sorted(self.path.glob(f"*/*/seed-*/{RECORD}")):
+            self._note(RunFolder(record.parent))
         if self.manifest.exists():
             wanted = self._merged(read_json(self.manifest, FORMAT), wanted)
         elif (self.path / RECORD).exists() or self.results.exists():
             raise InputError(f"{self.path}: holds other results, and no {self.manifest.name}")
         write_json(self.manifest, {"format": FORMAT, **wanted})
-        for record in sorted(self.path.glob(f"*/*/seed-*/{RECORD}")):
-            self._note(RunFolder(record.parent))
 
     def instances(self) -> list[str]:
         """Those that the batch was asked for and could read, whether or not they have runs yet."""
@@ -103,14 +103,11 @@ class BatchFolder:
     ) -> dict[str, dict[str, Any]]:
         if not all(isinstance(stored.get(part), dict) for part in wanted):
             raise InputError(f"{self.manifest}: damaged: it must have {', '.join(wanted)}")
-        records = [
-            RunFolder(file.parent).read_record() for file in self.path.glob(f"*/*/seed-*/{RECORD}")
-        ]
         # What never gave a run binds nothing: a plug-in that failed may be mended.
         binding = {
-            "settings": set(stored["settings"]) if records else set(),
-            "instances": {record["instance"]["name"] for record in records},
-            "crossovers": {record["params"]["crossover"] for record in records},
+            "settings": set(stored["settings"]) if self._rows else set(),
+            "instances": {key.instance for key in self._rows},
+            "crossovers": {key.crossover for key in self._rows},
         }
         for part, entries in wanted.items():
             for name, value in entries.items():

@@ -19,5 +19,7 @@ def resume(run: Path, trust: bool, as_json: bool) -> None:
     folder = RunFolder(run)
     problem = folder.read_problem()
     with Progress() as progress:
-        result = resume_run(folder, trust, {}, CpuClock.of_process(), progress.generation, say)
+        result = resume_run(
+            folder, problem, trust, {}, CpuClock.of_process(), progress.generation, say
+        )
     end_run(result, problem, as_json, result.feasible)

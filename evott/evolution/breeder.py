@@ -108,7 +108,7 @@ class Breeder:
             # Ejections would scatter what the parents built; annealing mends the rest gently.
             gaps = child.cost.unplaced > self._hopeless
             return self._changed(child, self.bench.fill_gaps(child.slots)) if gaps else child
-        if child.cost.hard == self._hopeless and not child.cost.broken:
+        if child.cost.hard == self._hopeless:
             return child
         return self._changed(child, self.bench.repair(child.slots, self._work // 2).best)
 
@@ -146,7 +146,7 @@ class Breeder:
 
     def replace(self, population: list[Individual], child: Individual) -> Individual | None:
         """Let the child in or not. Returns whom that leaves out: a member, the child or nobody."""
-        if len(population) < self._size() and child.operator != "clone":
+        if len(population) < self._size():
             population.append(child)
             return None
         if len(population) == 1 and (self._anneals or self.course.phase is Phase.SEEKING):

@@ -60,9 +60,10 @@ def resume(
 
     `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`.
     """
-    clock = CpuClock.from_now()
+    clock, folder = CpuClock.from_now(), RunFolder(run)
+    require_roles(operators)
     return passing_on_signals(
-        resume_run(RunFolder(run), trust, operators, clock, callback, to_stderr)
+        resume_run(folder, folder.read_problem(), trust, operators, clock, callback, to_stderr)
     )
 
 
@@ -99,14 +100,13 @@ def open_folder(folder: RunFolder, runner: Runner, plugins: dict[str, Plugin]) -
 
 def resume_run(
     folder: RunFolder,
+    problem: Problem,
     trust: bool,
     operators: dict[str, Operator],
     clock: CpuClock,
     callback: Callback | None,
     say: Say,
 ) -> Result:
-    require_roles(operators)
-    problem = folder.read_problem()
     with exclusive(folder.path):
         record = folder.read_record()
         if record["status"] == "finished":
