@@ -1,4 +1,4 @@
-"""512-bit vectors as numba values: 32 prices of 16 bits, or a set of 512 students.
+"""512-bit vectors as numba values: 32 prices of 16 bits, or eight words.
 
 LLVM splits them to suit the processor, so results are the same on all. `+ - * & | ^ ~` work
 lane by lane and wrap around.
@@ -15,20 +15,22 @@ from numba.extending import lower_builtin, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
 from evott.kernels.common.compiling import intrinsic
+from evott.kernels.common.instruction_sets import Native
 from evott.kernels.common.raw import Raw, address, tagged
 
 VECTOR_BYTES = 64
 PRICE_LANES = 32
 SET_WORDS = 8
 LOOKUP_ENTRIES = 2 * PRICE_LANES
+SHORT_LOOKUP_ENTRIES = 48
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
 class Vector(types.Type):
-    def __init__(self, width: int) -> None:
-        self.llvm = ir.VectorType(ir.IntType(width), 8 * VECTOR_BYTES // width)
-        super().__init__(f"vector{width}")
+    def __init__(self, width: int, lanes: int | None = None) -> None:
+        self.llvm = ir.VectorType(ir.IntType(width), lanes or 8 * VECTOR_BYTES // width)
+        super().__init__(f"vector{self.llvm.count}x{width}")
 
 
 @register_model(Vector)
@@ -70,9 +72,11 @@ def _lower_invert(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return builder.not_(args[0])
 
 
-def _read(context: Any, builder: Any, array: Raw, value: Any, index: Any) -> Any:
-    pointer_type = Vector(array.dtype.bitwidth).llvm.as_pointer()
-    pointer = builder.bitcast(address(context, builder, array, value, index), pointer_type)
+def read_vector(
+    context: Any, builder: Any, vector: Vector, array: Raw, value: Any, index: Any
+) -> Any:
+    first = address(context, builder, array, value, index)
+    pointer = builder.bitcast(first, vector.llvm.as_pointer())
     return tagged(builder, array, builder.load(pointer, align=1))
 
 
@@ -86,18 +90,13 @@ def _as_bits(builder: Any, flags: Any) -> Any:
     return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), _I64)
 
 
-def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
-    function_type = ir.FunctionType(result, [arg.type for arg in args])
-    return builder.call(cgutils.get_or_insert_function(builder.module, function_type, name), args)
-
-
 @intrinsic
 def load(typer: Any, array: Any, index: Any) -> Any:
     """The vector that starts at `array[index]`."""
     vector = Vector(array.dtype.bitwidth)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _read(context, builder, array, *args)
+        return read_vector(context, builder, vector, array, *args)
 
     return vector(array, types.int64), generate
 
@@ -123,11 +122,6 @@ def splat(typer: Any, value: Any) -> Any:
 
 
 @intrinsic
-def empty_set(typer: Any) -> Any:
-    return Vector(64)(), lambda context, builder, signature, args: Vector(64).llvm(None)
-
-
-@intrinsic
 def spread(typer: Any, vector: Any, lane: Any) -> Any:
     """One lane's value in all lanes."""
 
@@ -135,24 +129,6 @@ def spread(typer: Any, vector: Any, lane: Any) -> Any:
         return _broadcast(builder, builder.extract_element(*args), vector)
 
     return vector(vector, types.int64), generate
-
-
-@intrinsic
-def count_bits(typer: Any, members: Any) -> Any:
-    """Each word's count of members, to be added up by `total`."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _call(builder, "llvm.ctpop.v8i64", members.llvm, *args)
-
-    return members(members), generate
-
-
-@intrinsic
-def total(typer: Any, counts: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _call(builder, "llvm.vector.reduce.add.v8i64", _I64, *args)
-
-    return types.int64(counts), generate
 
 
 @intrinsic
@@ -198,18 +174,27 @@ def gather(typer: Any, array: Any, indices: Any) -> Any:
     return indices(array, indices), _gathered
 
 
+def _looking_up(entries: int) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if not Native.has_look_up:
+            return _gathered(context, builder, signature, args)
+        table = (context, builder, signature.return_type, signature.args[0], args[0])
+        low, high = (read_vector(*table, _I64(start)) for start in (0, PRICE_LANES))
+        return Native(builder).look_up(low, high, args[1], entries)
+
+    return generate
+
+
 @intrinsic
 def look_up(typer: Any, array: Any, indices: Any) -> Any:
-    """`gather` for indices under 64, which AVX-512 does in one instruction."""
+    """`gather` by shuffles, for indices under 64. The array has that many entries at least."""
+    return indices(array, indices), _looking_up(LOOKUP_ENTRIES)
 
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        if "+avx512bw" not in context.codegen().magic_tuple()[2]:
-            return _gathered(context, builder, signature, args)
-        low, high = (_read(context, builder, array, args[0], _I64(at)) for at in (0, PRICE_LANES))
-        name = "llvm.x86.avx512.vpermi2var.hi.512"
-        return _call(builder, name, indices.llvm, low, args[1], high)
 
-    return indices(array, indices), generate
+@intrinsic
+def look_up_short(typer: Any, array: Any, indices: Any) -> Any:
+    """`look_up` for indices under 48, which spares narrower processors a quarter of the work."""
+    return indices(array, indices), _looking_up(SHORT_LOOKUP_ENTRIES)
 
 
 @intrinsic

@@ -106,7 +106,10 @@ def is_surplus(board: Board, slot: int, event: int) -> bool:
 def tabulate_offers(board: Board, slot: int, complete: bool) -> None:
     """With few rooms, make "does a newcomer fit in this member's place?" one AND."""
     leads_to = load(board.owner_needs[slot], 0)
-    for via in range(board.n_rooms):  # Warshall's closure, a room to a lane
+    # Warshall's closure, a room to a lane. A fixed range is unrolled, so each lane is a constant.
+    for via in range(FEW_ROOMS):
+        if via == board.n_rooms:
+            break
         leads_to = where(leads_to & splat(1 << via), leads_to | spread(leads_to, via), leads_to)
     free = lanes_set(leads_to & splat(board.vacant[slot, 0])) | ANY_ROOM
     board.offers[board.n_events + slot] = free
