@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 from evott.campaign.batch_folder import BatchFolder, RunKey
 from evott.campaign.forecast import forecast
+from evott.campaign.instances import Instances
 from evott.campaign.job import Job, Outcome
 from evott.campaign.local import run_locally
-from evott.campaign.setups import LoadedSetup, Setup, load_setups
+from evott.campaign.setups import LoadedSetup
 from evott.evolution.params import checked_seed
-from evott.formats.instance import instance_name, read
-from evott.formats.stored_problem import problem_bytes, problem_digest
 from evott.model.errors import InputError
 from evott.runs.folder import make_folder
 from evott.runs.locking import exclusive
@@ -49,9 +48,9 @@ def parse_seeds(text: str) -> list[int]:
 
 
 def run_batch(
-    instances: Sequence[Path],
+    instances: Instances,
     seeds: Sequence[int],
-    setups: Sequence[Setup],
+    setups: Sequence[LoadedSetup],
     folder: BatchFolder,
     cluster: Cluster,
     say: Say,
@@ -59,16 +58,15 @@ def run_batch(
     dry_run: bool = False,
 ) -> Tally:
     """Says first how much work it is. A dry run stops there, and writes nothing."""
-    if (runs := len(instances) * len(seeds) * len(setups)) > MOST_RUNS:
+    problems, digests, faults = instances
+    if (runs := (len(problems) + len(faults)) * len(seeds) * len(setups)) > MOST_RUNS:
         raise InputError(f"that is {runs:,} runs, and a batch takes up to {MOST_RUNS:,}")
-    loaded = load_setups(setups)
-    problems, digests, faults = _read_instances(instances)
     for fault in faults.values():
         say(f"Error: {fault}")
     if not dry_run:
         make_folder(folder.path)
     with nullcontext() if dry_run else exclusive(folder.path):
-        named = _distinct(folder.join(loaded, digests), loaded, say)
+        named = _distinct(folder.join(setups, digests), setups, say)
         wanted = [
             RunKey(instance, setup, seed)
             for seed, instance, setup in product(seeds, [*problems, *faults], named)
@@ -91,7 +89,7 @@ def run_batch(
     return Tally(made, len(wanted) - len(missing), len(missing) - made)
 
 
-def _distinct(names: list[str], setups: list[LoadedSetup], say: Say) -> dict[str, LoadedSetup]:
+def _distinct(names: list[str], setups: Sequence[LoadedSetup], say: Say) -> dict[str, LoadedSetup]:
     named: dict[str, LoadedSetup] = {}
     for name, setup in zip(names, setups, strict=True):
         if (first := named.setdefault(name, setup)).name != setup.name:
@@ -131,21 +129,3 @@ def _outcomes(
     from evott.campaign.cluster import run_on_cluster
 
     return run_on_cluster(jobs, scheduler, say)
-
-
-def _read_instances(
-    paths: Sequence[Path],
-) -> tuple[dict[str, bytes], dict[str, str], dict[str, str]]:
-    """By name: each problem, its digest, and the faults of those that cannot be read."""
-    problems, digests, faults, named = {}, {}, {}, dict[str, Path]()
-    for path in {path.resolve(): path for path in paths}.values():
-        name = instance_name(path)
-        if (first := named.setdefault(name.casefold(), path)) != path:
-            raise InputError(f"{first} and {path} have the same name; rename one")
-        try:
-            problem = read(path)
-        except InputError as error:
-            faults[name] = str(error)
-        else:
-            problems[name], digests[name] = problem_bytes(problem), problem_digest(problem)
-    return problems, digests, faults

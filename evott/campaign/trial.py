@@ -6,7 +6,7 @@ from typing import Any
 
 from evott.analysis.comparison import compare
 from evott.analysis.loading import load
-from evott.campaign.setups import Setup, load_setups
+from evott.campaign.setups import LoadedSetup, Setup, load_setups
 from evott.evolution.operators.crossover import CONTROLS
 from evott.evolution.params import Params
 from evott.formats.tim import write_tim
@@ -35,15 +35,15 @@ def trial_seeds(n_instances: int) -> list[int]:
     return list(range(1, max(PAIRS // n_instances, 1) + 1))
 
 
-def trial_setups(spec: str, params: Params) -> list[Setup]:
+def trial_setups(spec: str, params: Params) -> list[LoadedSetup]:
     """The one on trial comes first."""
     crossovers = dict.fromkeys([spec, Params().crossover, *CONTROLS])
-    return [Setup(params.updated(crossover=crossover)) for crossover in crossovers]
+    return load_setups([Setup(params.updated(crossover=crossover)) for crossover in crossovers])
 
 
-def judge(batch: Path, setup: Setup) -> dict[str, Any]:
+def judge(batch: Path, setup: LoadedSetup) -> dict[str, Any]:
     """A comparison against the one on trial, with a `ranking` and a `verdict`."""
-    runs, crossover = load(batch), load_setups([setup])[0].shown["crossover"]
+    runs, crossover = load(batch), setup.shown["crossover"]
     names = dict(zip(runs.results["crossover"], runs.results["setup"], strict=True))
     found = compare(runs, against=names[crossover])
     roles = {

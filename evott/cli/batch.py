@@ -8,7 +8,8 @@ import click
 
 from evott.campaign.batch import parse_seeds, run_batch
 from evott.campaign.batch_folder import BatchFolder
-from evott.campaign.setups import Setup
+from evott.campaign.instances import read_instances
+from evott.campaign.setups import Setup, load_setups
 from evott.cli.common import PATH, available_cores, params_options, parse_settings, read_params, say
 from evott.cli.progress import Progress
 from evott.evolution.presets import preset_names
@@ -63,10 +64,9 @@ def batch(
     if jobs and scheduler:
         say("Note: --jobs is not used; the cluster's workers decide how many runs go at once.")
     folder, cluster = BatchFolder(out), (scheduler, jobs or available_cores())
+    chosen, loaded, problems = parse_seeds(seeds), load_setups(setups), read_instances(instances)
     with Progress(redraw_seconds=0) as progress:
-        tally = run_batch(
-            instances, parse_seeds(seeds), setups, folder, cluster, say, progress.update, dry_run
-        )
+        tally = run_batch(problems, chosen, loaded, folder, cluster, say, progress.update, dry_run)
     if not dry_run:
         infeasible = sum(row.get("feasible") is False for row in folder.rows())
         click.echo(

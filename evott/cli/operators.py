@@ -99,15 +99,16 @@ def trial_operator(
     from evott.campaign import trial
     from evott.campaign.batch import parse_seeds, run_batch
     from evott.campaign.batch_folder import BatchFolder
-    from evott.formats.instance import read
+    from evott.campaign.instances import read_instances
 
     changes = parse_settings(settings)
     if "crossover" in changes:
         raise InputError("--set crossover: a trial's crossover is its SPEC")
     params = read_params(settings=changes, **flags)
     chosen = parse_seeds(seeds) if seeds else trial.trial_seeds(len(instances or trial.SIZES))
-    for path in instances:
-        read(path)  # a batch would go on without a bad one
+    problems = read_instances(instances)
+    for fault in problems.faults.values():
+        raise InputError(fault)  # a batch would go on without it
     say(_passed(spec, checked := _checked(spec)))
     if flags["time"] is flags["generations"] is None and not {"time", "generations"} & set(changes):
         budget: dict[str, Any] = {"time": trial.SECONDS}
@@ -121,10 +122,11 @@ def trial_operator(
     setups = trial.trial_setups(spec, params)
 
     out = out or new_folder(f"trial-{safe_file_name(Path(spec).stem)}")
-    paths = instances or trial.generated_instances(out / "instances")
+    if not instances:
+        problems = read_instances(trial.generated_instances(out / "instances"))
     with Progress(redraw_seconds=0) as progress:
-        cluster = None, jobs or available_cores()
-        tally = run_batch(paths, chosen, setups, BatchFolder(out), cluster, say, progress.update)
+        folder, cluster = BatchFolder(out), (None, jobs or available_cores())
+        tally = run_batch(problems, chosen, setups, folder, cluster, say, progress.update)
     if tally.failed:
         say(f"No verdict: {counted(tally.failed, 'run')} failed. The others are in {out}.")
         sys.exit(2)

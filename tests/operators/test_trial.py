@@ -1,4 +1,7 @@
+import os
+
 from evott import analysis
+from evott.formats import instance
 from tests.support import MEDIUM, SMALL, cli, cli_json, refusal, write_plugin
 
 QUICK = ("--generations", 40, "--set", "effort=0.05")
@@ -30,6 +33,20 @@ def test_a_slow_first_call_is_not_charged_to_a_short_time(tmp_path):
     said = cli("operators", "trial", plugin, SMALL, "--seeds", 1, "--out", out)
     assert "500 births in place of a time" in said.stderr
     assert analysis.load(out).results["max_generations"].tolist() == [500] * 4
+
+
+def test_a_trial_reads_its_instance_and_loads_its_crossover_once(tmp_path, monkeypatch):
+    """The check and the runs have processes of their own, so only this one's loads count."""
+    loads, reads, read_tim = tmp_path / "loads.txt", [], instance.read_tim
+    monkeypatch.setattr(instance, "read_tim", lambda path: reads.append(path) or read_tim(path))
+    header = (
+        f"import os\nwith open({str(loads)!r}, 'a') as file:\n    print(os.getpid(), file=file)\n"
+        "def crossover(mother, father, problem, rng):"
+    )
+    plugin = write_plugin(tmp_path, "return father", header=header)
+    cli("operators", "trial", plugin, SMALL, *QUICK, "--seeds", 1, "--out", tmp_path / "trial")
+    assert reads == [SMALL]
+    assert loads.read_text().split().count(str(os.getpid())) == 1
 
 
 def test_a_faulty_crossover_or_instance_starts_no_run(tmp_path):

@@ -1,0 +1,33 @@
+"""A batch's instances, each read once and packed for its jobs."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from evott.formats.instance import instance_name, read
+from evott.formats.stored_problem import problem_bytes, problem_digest
+from evott.model.errors import InputError
+
+
+class Instances(NamedTuple):
+    """Each by name. One that cannot be read has only a fault."""
+
+    problems: dict[str, bytes]
+    digests: dict[str, str]
+    faults: dict[str, str]
+
+
+def read_instances(paths: Sequence[Path]) -> Instances:
+    found, named = Instances({}, {}, {}), dict[str, Path]()
+    for path in {path.resolve(): path for path in paths}.values():
+        name = instance_name(path)
+        if (first := named.setdefault(name.casefold(), path)) != path:
+            raise InputError(f"{first} and {path} have the same name; rename one")
+        try:
+            problem = read(path)
+        except InputError as error:
+            found.faults[name] = str(error)
+        else:
+            found.problems[name] = problem_bytes(problem)
+            found.digests[name] = problem_digest(problem)
+    return found
