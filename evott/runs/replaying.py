@@ -1,5 +1,6 @@
 """Repeating a run from its folder, with the logged progress in place of the clock."""
 
+import hashlib
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,10 @@ import numpy as np
 
 from evott.evolution.budget import CpuClock, recorded_budget
 from evott.evolution.params import Operator
+from evott.formats.text import read_text
 from evott.model.errors import InputError
 from evott.model.problem import Problem
-from evott.runs.folder import RunFolder
+from evott.runs.folder import RECORD, RunFolder
 from evott.runs.logs import read_log
 from evott.runs.record import recorded_params, require_same_search
 from evott.runs.result import Result
@@ -47,6 +49,7 @@ def replay_run(
     require_roles(operators)
     record, problem = folder.read_record(), folder.read_problem()
     require_same_search(folder, record)
+    _require_recorded_start(folder, record)
     start = stored_start(folder, record, problem)
     params, rows = recorded_params(folder, record), _read_history(folder)
     divergences: list[str] = []
@@ -75,6 +78,15 @@ def replay_run(
     )
     run = result.run or folder.path
     return replace(result, run=run, identical=divergence is None, divergence=divergence)
+
+
+def _require_recorded_start(folder: RunFolder, record: dict[str, Any]) -> None:
+    """The file is hashed as it was written, since a copy may have changed its line ends."""
+    if entry := record.get("start"):
+        written = "".join(f"{line}\n" for line in read_text(folder.start).split("\n") if line)
+        found = hashlib.sha256(written.encode()).hexdigest()
+        if not isinstance(entry, dict) or entry.get("sha256") != found:
+            raise InputError(f"{folder.start}: not the start that {RECORD} describes")
 
 
 def _read_history(folder: RunFolder) -> list[dict[str, Any]]:

@@ -84,5 +84,4 @@ def store_start(folder: RunFolder, start: Timetable, problem: Problem) -> dict[s
 
 
 def stored_start(folder: RunFolder, record: dict[str, Any], problem: Problem) -> Timetable | None:
-    """It is not held against its hash: a replay shows any change, and line ends may differ."""
     return read_timetable(folder.start, problem) if record.get("start") else None

@@ -70,6 +70,17 @@ def test_a_cut_file_is_named(run, name):
     assert name in refusal("replay", run)
 
 
+def test_a_start_must_be_the_recorded_one_whatever_its_line_ends(medium, timed_run, tmp_path):
+    """Rooms follow from slots here, so the logs would never show that one was edited."""
+    evott.solve(medium, start=timed_run, generations=2, effort=0.05, seed=1, out=tmp_path)
+    first, *others = (tmp_path / "start.sln").read_text().splitlines()
+    (tmp_path / "start.sln").write_bytes("\r\n".join([first, *others]).encode())
+    assert cli_json("replay", tmp_path)["identical"]
+    slot, room = first.split()
+    (tmp_path / "start.sln").write_text("\n".join([f"{slot} {int(room) ^ 1}", *others]) + "\n")
+    assert "start.sln: not the start that run.json describes" in refusal("replay", tmp_path)
+
+
 def test_a_pickle_is_never_loaded(run):
     np.savez(run / "problem.npz", facts=np.array([{}], dtype=object))
     assert "problem.npz: damaged: Object arrays cannot be loaded" in refusal("replay", run)
