@@ -1,6 +1,7 @@
 """The table of results: a row for each instance, and a group of columns for each set-up."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -13,7 +14,7 @@ from evott.analysis.loading import Runs
 from evott.analysis.published import Figure, read_published
 from evott.model.errors import InputError
 from evott.model.labels import listing
-from evott.runs.setups import natural_order
+from evott.runs.setups import StoredRun, natural_order
 
 STATISTICS = ("best", "mean", "sd", "feasible")
 PUBLISHED = "published"
@@ -55,7 +56,7 @@ def results_table(
     statistics: Sequence[str] = STATISTICS,
     with_total: bool = False,
 ) -> Table:
-    results, warnings = counted_runs(runs)
+    results, warnings = counted_runs(_with_copies_apart(runs))
     if results.empty:
         raise InputError("no run has finished yet")
     setups = [str(name) for name in results["setup"].unique()]
@@ -77,6 +78,25 @@ def results_table(
         [_figure_total(list(column.values())) for column in figures.values()],
     )
     return Table(groups, rows, total if with_total else None, warnings)
+
+
+def _with_copies_apart(runs: Runs) -> Runs:
+    """A problem that one set-up ran under two names gets a row for each, as published sums have it.
+
+    ITC-2007's comp03 and comp15 are such a pair.
+    """
+    names, digests = defaultdict(set), defaultdict(set)
+    for run in runs.stored:
+        instance = run.record["instance"]
+        names[run.instance, run.setup, run.record["seed"]].add(instance["name"])
+        digests[instance["name"]].add(instance["digest"])
+    copied = {instance for (instance, _, _), own in names.items() if len(own) > 1}
+
+    def row_name(run: StoredRun) -> str:
+        name = str(run.record["instance"]["name"])
+        return name if run.instance in copied and len(digests[name]) == 1 else run.instance
+
+    return Runs([run._replace(instance=row_name(run)) for run in runs.stored]) if copied else runs
 
 
 def _block(runs: pd.DataFrame) -> _Block:

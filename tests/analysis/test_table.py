@@ -57,6 +57,16 @@ def test_csv_has_plain_unrounded_numbers(study, published, tmp_path):
     ]
 
 
+def test_one_problem_under_two_names_has_two_rows_only_if_one_setup_ran_both(tmp_path):
+    both = write_study(tmp_path / "both", {"a": {"x": [1], "y": [2]}})
+    each = write_study(tmp_path / "each", {"a": {"x": [1]}, "b": {"y": [2]}})
+    for record in tmp_path.rglob("run.json"):
+        edit_record(record.parent, lambda record: record["instance"].update(digest="same"))
+    rows = cli("table", both, "--columns=best", "--sum").stdout.splitlines()[2:]
+    assert rows == ["| x | 1 |", "| y | 2 |", "| sum | 3 |"]
+    assert cli("table", each, "--columns=best").stdout.splitlines()[2:] == ["| x | **1** | 2 |"]
+
+
 def test_a_sum_has_no_gaps(tmp_path):
     write_study(tmp_path / "s", {"a": {"x": [1, 2], "y": [5, 5]}, "b": {"x": [0], "y": [None]}})
     (tmp_path / "x.csv").write_text("instance,p,q\nx,0.1,1\n")
