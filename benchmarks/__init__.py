@@ -1,1 +1,1 @@
-"""The measurements in docs/benchmarks.md. Run `python -m benchmarks --help` in a checkout."""
+"""The measurements in the manual. Run `python -m benchmarks --help` in a checkout."""

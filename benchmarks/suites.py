@@ -1,0 +1,47 @@
+"""What each suite runs, and the table that it makes."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from benchmarks.data import GENERATED
+from benchmarks.plan import Plan
+from benchmarks.tables.costs import costs, costs_and_memory, population
+from benchmarks.tables.crossovers import crossovers
+from benchmarks.tables.early import early
+from benchmarks.tables.feasibility import feasibility
+from benchmarks.tables.scale import scale
+from benchmarks.tables.speed import speed, tries
+from benchmarks.tables.vectors import vectors
+
+
+class Suite(NamedTuple):
+    table: Callable[[Plan], str]
+    seconds: float
+    seeds: int
+    family: str = ""  # all its instances, and its published figures
+    instances: tuple[str, ...] = ()  # or else these
+
+
+# Hard enough that few short runs reach 0, which would tell nothing.
+_TELLING = ("o01", "o03", "o04", "o10", "o13", "o17")
+_TUNED_ON = ("comp02", "comp03", "comp05", "comp12", "comp17", "comp20", "comp21")
+
+SUITES = {
+    "itc2002-19": Suite(costs, 19, 2, "itc2002"),
+    "itc2002-190": Suite(costs, 190, 1, "itc2002"),
+    "itc2007": Suite(costs, 60, 1, "itc2007"),
+    "socha": Suite(costs, 60, 1, "socha"),
+    "lewis": Suite(feasibility, 60, 1, "lewis"),
+    "early": Suite(early, 30, 2, instances=("o04",)),
+    "crossovers": Suite(crossovers, 4, 2, instances=_TELLING),
+    "speed": Suite(speed, 19, 1, instances=("o04", "o12")),
+    "avx2": Suite(vectors, 10, 2, instances=("o04",)),
+    "scale": Suite(scale, 60, 1, instances=tuple(GENERATED)),
+    "curriculum-60": Suite(costs, 60, 1, "curriculum"),
+    "curriculum-190": Suite(costs, 190, 1, "curriculum"),
+    "large-60": Suite(costs_and_memory, 60, 1, "large"),
+    "large-190": Suite(costs_and_memory, 190, 1, "large"),
+    "samples": Suite(costs, 60, 2, "samples"),
+    "population": Suite(population, 5, 2, instances=_TUNED_ON),
+    "tries": Suite(tries, 5, 1, instances=("comp07", "comp12", "amsterdam", "haverford")),
+}
