@@ -31,6 +31,7 @@ from tests.support import (
     needs_shared,
     record_of,
     wait_for,
+    write_plugin,
 )
 
 STAND_INS = [
@@ -174,6 +175,19 @@ def test_crossovers_are_ranked_by_their_sums(folder, monkeypatch):
     rows = table_in(run(folder, "crossovers", "--seeds=1").stdout)
     assert {row["set-up"] for row in rows} == {"days", "genetic"}
     assert float(rows[0]["sum"]) <= float(rows[1]["sum"])
+
+
+def test_a_run_that_fails_is_named_and_stops_neither_its_suite_nor_the_next(folder, monkeypatch):
+    """A plug-in is loaded in the checkout first, and then in each run's own folder."""
+    header = "import os\nassert not os.path.exists('job.json')\ndef crossover(a, b):"
+    plugin = write_plugin(folder, "return a, b", header=header)
+    monkeypatch.setitem(SUITES, "crossovers", SUITES["crossovers"]._replace(instances=("o04",)))
+    monkeypatch.setattr(crossovers, "SWEEPS", ([f"--crossover={plugin}", "--crossover=days"],))
+    said = run(folder, "crossovers", "lewis", "--seeds=1", status=2).stdout
+    first, _, second = said.partition("## lewis")
+    assert [row["set-up"] for row in table_in(first)] == ["days"]
+    assert "Incomplete: 1 run made, 0 already there, 1 failed." in first
+    assert table_in(second)[0]["instance"] == "big_7"
 
 
 def test_the_logs_of_two_instruction_sets_must_agree_in_all_but_the_clock(folder, monkeypatch):
