@@ -3,9 +3,10 @@
 import csv
 import io
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from evott.formats.atomic import write_text
@@ -16,42 +17,42 @@ GUIDANCE = ("guide_moves", "guide_followed", "gain")  # end the births' log from
 
 
 class Log:
+    """`append` runs twice a birth, so it makes no writer and enters no context of its own."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
-        with self._writing():
+        try:
             self._file = open(path, "ab", buffering=0)  # noqa: SIM115 - it lives as long as the run
+        except OSError as error:
+            raise self._unwritable(error) from error
         self._size = self._file.tell()
+        # A writer returns what its file's `write` does, and so this one hands back the bytes.
+        self._line = csv.writer(SimpleNamespace(write=str.encode), lineterminator="\n").writerow
 
     def append(self, rows: list[dict[str, Any]]) -> None:
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        if not self._size:
-            writer.writerow(rows[0])
-        writer.writerows(row.values() for row in rows)
-        rest = content = text.getvalue().encode()
-        with self._writing():
-            try:
-                while rest:
-                    rest = rest[self._file.write(rest) :]
-            except OSError:
-                with suppress(OSError):
-                    self._file.truncate(self._size)
-                raise
-        self._size += len(content)
+        header = b"" if self._size else self._line(rows[0])
+        content = header + b"".join([self._line(row.values()) for row in rows])
+        try:
+            written = 0
+            while written < len(content):
+                written += self._file.write(content[written:])
+        except OSError as error:
+            with suppress(OSError):
+                self._file.truncate(self._size)
+            raise self._unwritable(error) from error
+        self._size += written
 
     def sync(self) -> None:
-        with self._writing():
+        try:
             os.fsync(self._file.fileno())
+        except OSError as error:
+            raise self._unwritable(error) from error
 
     def close(self) -> None:
         self._file.close()
 
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise InputError(f"{self._path}: cannot be written: {error.strerror}") from error
+    def _unwritable(self, error: OSError) -> InputError:
+        return InputError(f"{self._path}: cannot be written: {error.strerror}")
 
 
 def complete_text(path: Path) -> str:
