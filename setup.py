@@ -7,12 +7,13 @@ from setuptools.command.build_py import build_py
 
 
 class BuildWithDescription(build_py):
-    """`evott entry` prints the manual's page on the algorithm, so an installed package needs it."""
+    """`evott entry` prints the manual's pages on the search, so an installed package needs them."""
 
     def run(self) -> None:
         super().run()
         if not self.editable_mode:
-            self.copy_file("docs/algorithm.md", str(Path(self.build_lib, "evott", "campaign")))
+            for page in ("docs/algorithm.md", "docs/faculty-search.md"):
+                self.copy_file(page, str(Path(self.build_lib, "evott", "campaign")))
 
 
 setup(cmdclass={"build_py": BuildWithDescription})

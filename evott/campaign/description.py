@@ -1,28 +1,40 @@
-"""The description that rule 9 asks for: the manual's page on the algorithm, as a PDF."""
+"""The description that rule 9 asks for: the manual's pages on the search, as a PDF."""
 
 import html
 import re
 from pathlib import Path
 
 from evott.runs.setups import StoredRun, settings_of
+from evott.search.choosing import needs_faculty_kernels
 
 
-def _page() -> Path:
+def _page(name: str) -> str:
     """The build copies it into the package; a checkout has it in the manual alone."""
     here = Path(__file__).resolve()
-    built = here.with_name("algorithm.md")
-    return built if built.is_file() else here.parents[2] / "docs" / "algorithm.md"
+    built = here.with_name(name)
+    return (built if built.is_file() else here.parents[2] / "docs" / name).read_text("utf-8")
 
 
-def description_pdf(run: StoredRun) -> bytes:
+def _method(runs: list[StoredRun]) -> str:
+    """The kernels that served the runs come first. The manual's results are not the entry's."""
+    served = [needs_faculty_kernels(run.folder.read_problem()) for run in runs]
+    pages = [_page("algorithm.md")]
+    if any(served):
+        faculty = _page("faculty-search.md").partition("\n## Results")[0]
+        pages.insert(0 if all(served) else 1, faculty)
+    return "\n".join(pages)
+
+
+def description_pdf(runs: list[StoredRun]) -> bytes:
     from fpdf import FPDF, TextStyle
     from markdown_it import MarkdownIt
 
-    page = _page().read_text("utf-8")
-    body = MarkdownIt("commonmark").enable("table").render(page)
+    body = MarkdownIt("commonmark").enable("table").render(_method(runs))
     body = re.sub(r"</?(a|code)\b[^>]*>", "", body).replace("<th>", '<th align="left">')
     settings = "; ".join(
-        f"{name} = {value}" for name, value in settings_of(run.record).items() if value != "null"
+        f"{name} = {value}"
+        for name, value in settings_of(runs[0].record).items()
+        if value != "null"
     )
     body += (
         f"<h2>This entry</h2><p>{html.escape(settings)}.</p>"

@@ -116,7 +116,7 @@ def write_entry(path: Path, runs: list[StoredRun], name: str, email: str) -> Non
         details = [name.strip(), email, *(run.record["result"]["soft"] for run in by_stem.values())]
         archive.writestr("details.txt", "".join(f"{item}\n" for item in details))
         archive.writestr("seeds.csv", csv_text(seeds))
-        archive.writestr("description.pdf", description_pdf(runs[0]))
+        archive.writestr("description.pdf", description_pdf(runs))
 
 
 def _checked_solution(run: StoredRun) -> str:

@@ -9,9 +9,13 @@ _POST_ENROLMENT_EXTRAS = {"allowed_rooms", "teacher_available", "avoided", "buil
 _POST_ENROLMENT_PERIODS = 16
 
 
-def family_of(problem: Problem) -> type[Search]:
+def needs_faculty_kernels(problem: Problem) -> bool:
     has_short_days = max(problem.week.day_lengths) <= _POST_ENROLMENT_PERIODS
-    if not (has_short_days and _POST_ENROLMENT_EXTRAS.issuperset(problem.extras)):
+    return not (has_short_days and _POST_ENROLMENT_EXTRAS.issuperset(problem.extras))
+
+
+def family_of(problem: Problem) -> type[Search]:
+    if needs_faculty_kernels(problem):
         from evott.search.faculty.search import FacultySearch
 
         return FacultySearch

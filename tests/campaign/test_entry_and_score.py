@@ -108,6 +108,19 @@ def test_a_run_that_overran_does_not_score(batch, tmp_path):
     assert said.count("Excluded by rule 14") == said.count("in time for medium") == 2
 
 
+@pytest.mark.parametrize("instance", ["small.tim", "term.ctt"])
+def test_the_description_is_of_the_kernels_that_ran(instance, tmp_path):
+    problem = evott.read(ROOT / "instances" / instance)
+    evott.solve(problem, generations=5, seed=1, out=tmp_path / "batch" / "run")
+    cli("entry", tmp_path / "batch", *WHO, "--out", tmp_path / "entry.zip")
+    with zipfile.ZipFile(tmp_path / "entry.zip") as archive:
+        pages = pypdf.PdfReader(io.BytesIO(archive.read("description.pdf"))).pages
+    text = " ".join(page.extract_text() for page in pages)
+    assert text.startswith("The search for faculties") == problem.is_curriculum_based
+    assert "The algorithm" in text
+    assert "Kiefer" not in text
+
+
 def test_the_description_needs_no_symbolic_link():
     """A checkout without links, as on Windows, has the link's target as the file's text."""
     shipped = [path for folder in ("evott", "docs") for path in (ROOT / folder).rglob("*")]

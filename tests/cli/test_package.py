@@ -88,7 +88,12 @@ def test_a_built_wheel_solves_outside_the_checkout(tmp_path):
     shutil.rmtree(source)
     assert all(
         (site / "evott" / name).is_file()
-        for name in ("campaign/algorithm.md", "analysis/report.html", "formats/exports/page.html")
+        for name in (
+            "campaign/algorithm.md",
+            "campaign/faculty-search.md",
+            "analysis/report.html",
+            "formats/exports/page.html",
+        )
     )
     script = (
         "import evott, sys; print(evott.__file__, "
