@@ -9,7 +9,8 @@ from evott.formats.ctt_solution import validator_counts
 from evott.formats.instance import read_timetable, read_with_ignored
 from evott.model import checker
 from evott.model.blockers import explain_unplaced
-from evott.model.cost_report import cost_report
+from evott.model.cost_report import cost_report, who_fares_worst
+from evott.model.labels import is_from_tables
 from evott.runs.result import summary
 
 MOST_SHOWN = 50
@@ -34,6 +35,8 @@ def check(
     shown = violations[:MOST_SHOWN] + more * (len(violations) > MOST_SHOWN)
     facts = {**verdict.as_dict(), "violations": violations, "unplaced_reasons": reasons}
     facts["ignored"] = ignored
+    if as_json and is_from_tables(problem):
+        facts["worst"] = who_fares_worst(problem, timetable)
     costs = [] if as_json else cost_report(problem, timetable)
     lines = [*shown, *reasons, *costs, summary(verdict, ignored)]
     if problem.is_curriculum_based:

@@ -9,7 +9,8 @@ from typing import NoReturn
 from evott.cli.common import say, show
 from evott.cli.keeping import report_changes
 from evott.model.blockers import explain_unplaced
-from evott.model.cost_report import cost_report
+from evott.model.cost_report import cost_report, who_fares_worst
+from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.runs.result import Result, summary
 
@@ -31,6 +32,8 @@ def end_run(
     costs = cost_report(problem, result.timetable) if problem and not as_json else []
     changes, in_words = report_changes(problem, result.timetable)
     facts = result.as_dict() | changes | ({} if ignored is None else {"ignored": ignored})
+    if as_json and problem and is_from_tables(problem):
+        facts["worst"] = who_fares_worst(problem, result.timetable)
     lines = [
         *costs,
         *in_words,

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from evott.model import counting
 from evott.model.costs import STUDENTS, TEACHERS, CostRule
@@ -11,6 +12,12 @@ from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 
 MOST_NAMED = 3
+EVENTS = "events"
+TITLES = {
+    STUDENTS: "Students who fare worst, with the cost to each",
+    TEACHERS: "Teachers who fare worst",
+    EVENTS: "Events that fare worst, with their share of people's days",
+}
 # What each cost counts. `{s}` makes the plural, and `{who}` is a student or a teacher.
 WORDS = {
     "clash": "period{s} in which {who} has a meeting too many",
@@ -32,11 +39,36 @@ WORDS = {
 Bills = defaultdict[int, Counter[str]]  # for each payer, its cost by kind
 
 
+class Payer(NamedTuple):
+    name: str
+    cost: float
+    by_kind: dict[str, float]  # the dearest first
+
+
 def cost_report(problem: Problem, timetable: Timetable) -> list[str]:
     """No lines for a benchmark, or where nothing costs anything."""
-    if not is_from_tables(problem):
+    counts, worst = _costs_and_worst(problem, timetable)
+    if not counts:
         return []
+    rules = (rule for rule in dict.fromkeys(problem.costs) if counts[rule])
+    lines = ["Soft cost by kind:", *(_rule_line(rule, counts[rule]) for rule in rules)]
+    for who, payers in worst.items():
+        lines += [f"{TITLES[who]}:", *map(_payer_line, payers)] if payers else []
+    return lines
+
+
+def who_fares_worst(problem: Problem, timetable: Timetable) -> dict[str, list[dict[str, Any]]]:
+    """Those whom the report names, as plain data."""
+    worst = _costs_and_worst(problem, timetable)[1]
+    return {who: [payer._asdict() for payer in payers] for who, payers in worst.items()}
+
+
+def _costs_and_worst(
+    problem: Problem, timetable: Timetable
+) -> tuple[Counter[CostRule], dict[str, list[Payer]]]:
     counts: Counter[CostRule] = Counter()
+    if not is_from_tables(problem):
+        return counts, {who: [] for who in TITLES}
     attendance = problem.attendance(timetable.sections)
     students, teachers, events = (Bills(Counter) for _ in range(3))
     for charge in counting.course_charges(
@@ -60,16 +92,12 @@ def cost_report(problem: Problem, timetable: Timetable) -> list[str]:
                 share = amount * rule.weight * sizes[person] / len(that_day)
                 for event in that_day:
                     events[courses[event]][rule.cost] += share
-    if not counts:
-        return []
     labels = Labels(problem)
-    return [
-        "Soft cost by kind:",
-        *(_rule_line(rule, counts[rule]) for rule in dict.fromkeys(problem.costs) if counts[rule]),
-        *_worst("Students who fare worst, with the cost to each", students, labels.student),
-        *_worst("Teachers who fare worst", teachers, labels.teacher),
-        *_worst("Events that fare worst, with their share of people's days", events, labels.course),
-    ]
+    return counts, {
+        STUDENTS: _worst(students, labels.student),
+        TEACHERS: _worst(teachers, labels.teacher),
+        EVENTS: _worst(events, labels.course),
+    }
 
 
 def _is_priced(rule: CostRule) -> bool:
@@ -83,12 +111,17 @@ def _rule_line(rule: CostRule, count: int) -> str:
     return f"{count * rule.weight:>8,}  {rule.cost}: {count:,} {what}, at {rule.weight:,} each"
 
 
-def _worst(title: str, bills: Bills, name: Callable[[int], str]) -> list[str]:
-    lines = []
-    for payer in sorted(bills, key=lambda payer: (-bills[payer].total(), payer))[:MOST_NAMED]:
-        kinds = ", ".join(f"{cost} {_figure(n)}" for cost, n in bills[payer].most_common())
-        lines.append(f"{_figure(bills[payer].total()):>8}  {name(payer)}: {kinds}")
-    return [f"{title}:", *lines] if lines else []
+def _worst(bills: Bills, name: Callable[[int], str]) -> list[Payer]:
+    ranked = sorted(bills.items(), key=lambda item: (-item[1].total(), item[0]))[:MOST_NAMED]
+    return [
+        Payer(name(payer), round(bill.total(), 1), {c: round(n, 1) for c, n in bill.most_common()})
+        for payer, bill in ranked
+    ]
+
+
+def _payer_line(payer: Payer) -> str:
+    kinds = ", ".join(f"{cost} {_figure(n)}" for cost, n in payer.by_kind.items())
+    return f"{_figure(payer.cost):>8}  {payer.name}: {kinds}"
 
 
 def _figure(number: float) -> str:

@@ -5,11 +5,12 @@ from hypothesis import given
 
 import evott
 from evott.model.blockers import explain_unplaced
-from evott.model.cost_report import cost_report
+from evott.model.cost_report import cost_report, who_fares_worst
 from evott.model.diagnosis import diagnose
 from tests.model.repairing import repaired
 from tests.strategies import faculties, seeds
-from tests.tables.building import quietly
+from tests.support import cli_json
+from tests.tables.building import folder, quietly
 
 BOTH = "student,event\nS1,Logic\nS1,Optics\n"
 
@@ -167,3 +168,14 @@ def test_the_cost_is_told_by_kind_with_those_who_bear_most(tmp_path):
         "73.5 'Optics': gaps 43.5, overfull 30",
         "43.5 'Logic': gaps 43.5",
     ]
+    worst = who_fares_worst(problem, timetable)
+    assert worst["teachers"] == [{"name": "teacher 'T'", "cost": 7, "by_kind": {"gaps": 7}}]
+    assert [event["cost"] for event in worst["events"]] == [73.5, 43.5]
+
+
+def test_solve_and_check_tell_who_fares_worst_as_json(tmp_path):
+    """Each student has one meeting in the week, so each pays for one single event."""
+    tables, run = folder(tmp_path), tmp_path / "run"
+    solved = cli_json("solve", tables, "--generations", 2, "--out", run)["worst"]
+    assert [student["by_kind"] for student in solved["students"]] == [{"single_event": 1}] * 2
+    assert cli_json("check", tables, run / "best.sln")["worst"] == solved

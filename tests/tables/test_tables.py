@@ -235,5 +235,7 @@ def test_competition01_as_tables_has_the_same_cost(tmp_path):
         events=[("event", "features"), *enumerate(map(features, problem.event_features))],
     )
     solution = SHARED / "verdicts/competition01-feasible.sln"
-    assert cli_json("check", folder, solution) == cli_json("check", COMPETITION01, solution)
+    of_tables = cli_json("check", folder, solution)
+    del of_tables["worst"]  # a benchmark names nobody
+    assert of_tables == cli_json("check", COMPETITION01, solution)
     assert np.array_equal(evott.read(folder).suitable_rooms, problem.suitable_rooms)
