@@ -7,7 +7,7 @@ import pytest
 
 import evott
 from evott.formats.stored_problem import problem_bytes
-from evott.formats.tables.cells import time_in
+from evott.formats.tables.cells import count_in, time_in
 from evott.formats.tim import read_tim
 from tests.support import COMPETITION01, SHARED, cli_json, needs_shared, refusal, write_tables
 
@@ -77,6 +77,8 @@ VARIANTS = {
     "title": lambda text: f"Events\nRooms, week and students of 2027\n\n{text}",
     "empty rows": lambda text: text.replace("\n", "\n,,\n\n"),
     "extra column": lambda text: "".join(f"note,{line}\n" for line in text.splitlines()),
+    "markdown fences": lambda text: f"Here it is:\n```csv\n{text}```\n",
+    "one stray fence": lambda text: f"{text}```\n",
     "padded cells": lambda text: text.replace("\n", " \n"),
 }
 
@@ -86,6 +88,19 @@ VARIANTS = {
 def test_a_variant_gives_the_same_problem(tmp_path, table, variant):
     expected = whole(faculty(tmp_path))
     assert whole(faculty(tmp_path, **{table: VARIANTS[variant](CLEAN[table])})) == expected
+
+
+def test_prose_after_a_markdown_block_is_no_event(tmp_path):
+    events = f"```\n{CLEAN['events']}```\nGood luck!\n"
+    row = events.count("\n")
+    with pytest.raises(evott.InputError, match=f"row {row}, column 1: it follows the fence"):
+        whole(faculty(tmp_path, events=events))
+
+
+def test_full_width_digits_are_digits():
+    wide = {code: 0xFEE0 + code for code in range(0x21, 0x7F)}
+    assert count_in("120".translate(wide)) == 120
+    assert time_in("9:30".translate(wide)) == time(9, 30)
 
 
 def test_repeated_rows_other_spellings_and_another_order_change_nothing(tmp_path):

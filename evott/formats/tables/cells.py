@@ -24,6 +24,7 @@ _NOTHING = {
 _YES = {"yes", "y", "true", "1", "x", "\N{CHECK MARK}", "\N{HEAVY CHECK MARK}"}
 _NO = {"no", "n", "false", "0"}
 _SEPARATOR = re.compile(r"([;,|\n&/+]|(?<=\s)and(?=\s))", re.IGNORECASE)
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}  # as East Asian keyboards type
 _COUNT = re.compile(r"\+?([0-9]{1,9})(?:[.,]0{1,2})?")
 _EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+0?[0-8]")
 _DAY_FRACTION = re.compile(r"0[.,][0-9]+")
@@ -46,6 +47,7 @@ def yes_or_no(cell: str) -> bool | None:
 def count_in(cell: str) -> int | None:
     """`1.200` and `1,200` are None: they mean different numbers in different countries."""
     cell = cell.number if isinstance(cell, Formatted) else cell
+    cell = cell.translate(_FULL_WIDTH)
     if _EXPONENT.fullmatch(cell) and (number := float(cell.replace(",", "."))).is_integer():
         return int(number)
     match = _COUNT.fullmatch(cell)
@@ -65,6 +67,7 @@ def count_at(row: Row, column: str, least: int, most: int) -> int | None:
 
 
 def time_in(cell: str) -> time | None:
+    cell = cell.translate(_FULL_WIDTH)
     if _DAY_FRACTION.fullmatch(cell):  # a spreadsheet's time that lost its format
         minutes = float(cell.replace(",", ".")) * 24 * 60
         return (

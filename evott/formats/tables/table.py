@@ -1,5 +1,6 @@
 """A table: the rows under a header, and an account of the columns that were not used."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from evott.model import limits
 from evott.model.errors import InputError
 
 _ONLY_HELPING = ("kind",)  # columns that count as used only once a reader says so
+_FENCE = re.compile(r"(?:`{3,}|~{3,}) ?\w*")  # of a Markdown block that the table was copied from
 
 
 class Unreadable(str):
@@ -68,7 +70,7 @@ class Table:
     ) -> None:
         self._separated = separated  # in a sheet, a cell beyond the header is only a remark
         self.source, self.faults, self.layout = source, faults, layout
-        self._lines = (line for line in lines if any(cell.strip() for cell in line[1]))
+        self._lines = self._filled(lines)
         top = list(islice(self._lines, HEADER_WITHIN))
         if not top:
             raise InputError(f"{source}: it is empty; it needs {hints.all_of(layout.required)}")
@@ -148,6 +150,19 @@ class Table:
             self.faults.ignore(self.source, what, self._reasons.get(index, hint))
         for index in sorted(self._unheaded):
             self.faults.ignore(self.source, f"column {index + 1}", "it has no heading")
+
+    def _filled(self, lines: Iterable[Line]) -> Iterator[Line]:
+        """Without empty rows and fences. What follows a closing fence may be rows or prose."""
+        fences = 0
+        for number, cells in lines:
+            text = "".join(cells).strip()
+            if _FENCE.fullmatch(text):
+                fences += 1
+            elif text and fences and not fences % 2:
+                cause = "it follows the fence that closes a Markdown block; remove it or the fences"
+                self.fault(number, "1", cause)
+            elif text:
+                yield number, cells
 
     def _unused(self) -> dict[int, str]:
         return {
