@@ -1,17 +1,23 @@
 """The last touches to a timetable, which change no cost and break no rule."""
 
+from functools import partial
+
 import numpy as np
 
+from evott.model.checker import check
 from evott.model.housing import in_fitting_rooms
 from evott.model.problem import Problem
+from evott.model.retiming import Judge, at_times_with_fitting_rooms
 from evott.model.timetable import UNPLACED, Timetable
 
 
-def handed_out(problem: Problem, timetable: Timetable) -> Timetable:
-    """A benchmark's timetable stays as the search left it."""
+def handed_out(problem: Problem, timetable: Timetable, judge: Judge | None = None) -> Timetable:
+    """A benchmark's timetable stays as the search left it. `judge` stands in for the checker."""
     if _is_benchmark(problem):
         return timetable
-    return in_week_order(problem, in_fitting_rooms(problem, timetable))
+    housed = in_fitting_rooms(problem, timetable)
+    retimed = at_times_with_fitting_rooms(problem, housed, judge or partial(_checked, problem))
+    return in_week_order(problem, retimed)
 
 
 def seconds_to_hand_out(problem: Problem) -> float:
@@ -19,8 +25,13 @@ def seconds_to_hand_out(problem: Problem) -> float:
     return (
         0.0
         if _is_benchmark(problem)
-        else min(2e-3 * problem.n_events, 0.25) + 3e-4 * problem.n_events
+        else min(4e-3 * problem.n_events, 0.5) + 3e-4 * problem.n_events
     )
+
+
+def _checked(problem: Problem, timetable: Timetable) -> object:
+    verdict = check(problem, timetable)
+    return verdict.hard, verdict.soft, verdict.same_day, verdict.moved, verdict.altered
 
 
 def _is_benchmark(problem: Problem) -> bool:

@@ -40,7 +40,7 @@ class _Housing:
         self._course_of = problem.courses.tolist()
         self._cells = _cells(problem, timetable)
         self._options = [_bits(row) for row in _rooms_at_equal_cost(problem, timetable)]
-        self._dislikes, self._favourites = _preferences(problem)
+        self._dislikes, self._favourites = preferences(problem)
         self._taken: defaultdict[int, int] = defaultdict(int)
         self._holder: dict[tuple[int, int], int] = {}
         self._journal: list[tuple[int, int]] = []
@@ -219,7 +219,7 @@ def _cells(problem: Problem, timetable: Timetable) -> list[list[int]]:
     ]
 
 
-def _preferences(problem: Problem) -> tuple[list[list[int]], list[list[int]]]:
+def preferences(problem: Problem) -> tuple[list[list[int]], list[list[int]]]:
     """For each event, how little it likes each room, and the rooms from its favourite on."""
     rare = problem.room_features & (2 * problem.room_features.sum(axis=0) <= problem.n_rooms)
     known: dict[bytes, tuple[list[int], list[int]]] = {}

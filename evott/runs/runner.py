@@ -189,7 +189,7 @@ class Runner:
         if best is None or self._checked is None or self._checked[0] is not best:
             solution = self.evolution.best_individual().solution
             timetable, cost = self.evolution.context.search.to_timetable(solution), solution.cost
-            timetable = handed_out(self.problem, timetable)
+            timetable = handed_out(self.problem, timetable, self._judged)
             verdict = check(self.problem, timetable)
             differs = any(getattr(verdict, name) != getattr(cost, name) for name in _CONFIRMED)
             if any(verdict.hard.values()) or differs:
@@ -198,6 +198,11 @@ class Runner:
                 )
             self._checked = best, timetable, verdict
         return self._checked[1:]
+
+    def _judged(self, timetable: Timetable) -> object:
+        """The kernels count far faster than the checker."""
+        cost = self.evolution.context.search.from_timetable(timetable).cost
+        return cost.hard, *(getattr(cost, name) for name in _CONFIRMED)
 
     def _patience(self) -> float:
         return max(HANG_SECONDS, 3 * self.watchdog.longest_call)
