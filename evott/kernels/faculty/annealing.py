@@ -25,6 +25,7 @@ from evott.kernels.faculty.chains import propose_chain
 from evott.kernels.faculty.laying_out import write_state
 from evott.kernels.faculty.moves import Hope, Tariff, attempt, cost_in_ticks
 from evott.kernels.faculty.room_moves import propose_rooms
+from evott.kernels.faculty.scans import propose_scanned
 from evott.kernels.faculty.sections import try_sections
 from evott.kernels.faculty.surcharges import surcharge
 
@@ -32,7 +33,10 @@ RANKS = 1 << 20  # more than any count that shares a part of a score with anothe
 
 
 class Mix(NamedTuple):
-    """Of 256 visits, those up to each of three numbers are of that sort. The rest follow chains."""
+    """Of 256 visits, those up to each of three numbers are of that sort.
+
+    The rest scan where meetings have lengths, and otherwise follow chains.
+    """
 
     sections: int
     rooms: int
@@ -57,6 +61,8 @@ def _visit(board: Board, tariff: Tariff, mix: Mix) -> bool:
         hope = Hope(-UNLIMITED * board.has_buildings, 0)
         is_found = board.room[event] != NO_ROOM
         is_found = is_found and propose_rooms(board, event, threshold, draw(board.chance))
+    elif sort >= mix.blocks and board.has_lengths:
+        is_found, hope = propose_scanned(board, event, threshold)
     elif sort < mix.blocks or not board.is_single[event]:
         is_found, hope = propose_block(board, tariff, event, threshold)
     else:

@@ -46,16 +46,16 @@ def _add_trade(board: Board, block: int, other: int) -> bool:
 
 
 @inline
-def _is_there(board: Board, block: int, option: int) -> bool:
+def is_there(board: Board, block: int, option: int) -> bool:
     first, end = board.block_start[block], board.block_start[block + 1]
-    cells, is_there = board.first_option[block] + option * (end - first) - first, True
+    cells, is_same = board.first_option[block] + option * (end - first) - first, True
     for index in range(first, end):
-        is_there &= board.options[cells + index] == board.slot[board.block_events[index]]
-    return is_there
+        is_same &= board.options[cells + index] == board.slot[board.block_events[index]]
+    return is_same
 
 
 @inline
-def _sole_holder(board: Board, event: int, room: int, leaver: int) -> int:
+def sole_holder(board: Board, event: int, room: int, leaver: int) -> int:
     """The block that keeps a mover's party out of the room; VACANT for none, SHUT for more."""
     found = VACANT
     for index in range(board.party_start[event], board.party_end[event]):
@@ -77,7 +77,7 @@ def _room_or_holder(board: Board, spare: int, leaver: int) -> tuple[int, int]:
     """A room whose seats the first mover can afford, and who holds it: a vacant one if any."""
     event = board.movers[0]
     home = board.room[event]
-    if home == NO_ROOM or _sole_holder(board, event, home, leaver) == VACANT:
+    if home == NO_ROOM or sole_holder(board, event, home, leaver) == VACANT:
         return home, VACANT
     found, held_by, offers = NO_ROOM, SHUT, 0
     for word in range(board.suits.shape[1]):
@@ -86,7 +86,7 @@ def _room_or_holder(board: Board, spare: int, leaver: int) -> tuple[int, int]:
             room, rooms = 64 * word + lowest_bit(rooms), rooms & rooms - 1
             seats = seatless(board, event, room) - seatless(board, event, home)
             holder = (
-                _sole_holder(board, event, room, leaver)
+                sole_holder(board, event, room, leaver)
                 if board.about[A_SEAT] * seats <= spare
                 else SHUT
             )
@@ -125,7 +125,7 @@ def _first_offer(board: Board, tariff: Tariff, block: int, threshold: int, leave
             price, displaced = 0, board.block[rival]
         bound = threshold + days + clashes - price + (rest >> (bits >> 20 & 3))
         spare = bound - days_at(board, tariff, block, option, bound)
-        if spare < 0 or _is_there(board, block, option):
+        if spare < 0 or is_there(board, block, option):
             continue
         begin_move(board)
         add_block(board, block, option)

@@ -44,6 +44,7 @@ class Board(NamedTuple):
     has_buildings: bool  # and a cost that looks at them
     has_week_costs: bool  # which count on a day past the last, whose periods are the days
     has_hard_days: bool
+    counts_meetings: bool  # some cost of a day looks at more than its busy periods
     is_tabulated: bool  # `cost_table` holds
     has_field: bool  # `step_table` and `field` hold
     day_of: Array  # [cell]
@@ -103,6 +104,8 @@ class Board(NamedTuple):
     overlap_weight: Array  # [who]: packed, of a period with two meetings in every week
     cost_table: Array  # [row]: packed
     step_table: Array  # [row, period]: the soft cost with that period busy, less that with it free
+    start_keys: Array  # [row]: the day and the sort of meeting that it is of; see `option_prices`
+    start_costs: Array  # [row, period]
 
     chooser: Array  # [choice]: its group
     split: Array  # [choice]
@@ -165,4 +168,9 @@ class Board(NamedTuple):
     listed: Array
     came_from: Array  # [room]
     own_day: Array  # [lane]
+    others: Array  # [day]: 0 between visits
+    cell_prices: Array  # [cell]
+    option_prices: Array  # [option]
+    affordable: Array  # options
+    beside: Array  # [building + 1]: people
     chance: Array

@@ -125,7 +125,7 @@ def _listed_cost(board: Board, group: int, day: int) -> int:
 
 
 @inline
-def _plain_cost(board: Board, who: int, day: int, busy: int, starts: int) -> int:
+def plain_cost(board: Board, who: int, day: int, busy: int, starts: int) -> int:
     """Of a day on which nothing overlaps. Where no table holds them all, it is remembered."""
     if board.is_tabulated:
         return board.cost_table[board.table_start[who, day] + busy]
@@ -144,7 +144,7 @@ def _cost_of(board: Board, group: int, day: int) -> int:
     overlaps = bit_count(busy) != board.spans[group, day] >> LENGTH_SHIFT
     if overlaps or (board.has_buildings and starts & busy << 1):
         return _listed_cost(board, group, day)
-    return _plain_cost(board, board.who[group], day, busy, starts)
+    return plain_cost(board, board.who[group], day, busy, starts)
 
 
 @inline
@@ -157,7 +157,7 @@ def cost_with(board: Board, group: int, day: int, span: int) -> int:
     if bit_count(busy) != board.spans[group, day] >> LENGTH_SHIFT:
         return board.day_cost[group, day]
     starts = board.starts[group, day] if board.has_lengths else busy
-    cost = _plain_cost(board, who, day, busy | span, starts | span & -span)
+    cost = plain_cost(board, who, day, busy | span, starts | span & -span)
     return cost + board.overlap_weight[who] * bit_count(busy & span)
 
 

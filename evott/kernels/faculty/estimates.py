@@ -32,7 +32,7 @@ def day_price(board: Board, tariff: Tariff, group: int, cost: int) -> int:
 
 
 @inline
-def _cell_price(board: Board, event: int, cell: int) -> int:
+def cell_price(board: Board, event: int, cell: int) -> int:
     kind = board.kind[event]
     price = board.about[AN_AVOIDED_PERIOD] * board.avoided[kind, cell] - board.favour[kind, cell]
     return price - board.about[A_MOVE] * board.is_kept[kind, cell] if board.has_kept else price
@@ -60,7 +60,7 @@ def relief(board: Board, tariff: Tariff, block: int) -> tuple[int, int, int]:
         event = board.block_events[index]
         day, counts = board.day_of[board.slot[event]], board.counts[board.course[event]]
         clashes += in_the_way(board, event)[1]
-        days += _cell_price(board, event, board.slot[event])
+        days += cell_price(board, event, board.slot[event])
         for place in range(board.member_start[event], board.member_end[event]):
             group = board.members[place]
             days += day_price(board, tariff, group, board.day_cost[group, day])
@@ -87,7 +87,7 @@ def days_at(board: Board, tariff: Tariff, block: int, option: int, bound: int) -
     price = left = to_come = 0
     for index in range(first, end):
         event = board.block_events[index]
-        price += _cell_price(board, event, board.options[cells + index])
+        price += cell_price(board, event, board.options[cells + index])
         left |= 1 << board.day_of[board.slot[event]]
         to_come += board.member_end[event] - board.member_start[event]
     for index in range(first, end):

@@ -88,7 +88,7 @@ def holder_of(board: Board, event: int, cell: int, room: int) -> int:
 
 
 @inline
-def _free_rooms(board: Board, event: int, word: int) -> int:
+def free_rooms(board: Board, event: int, word: int) -> int:
     """Those that suit all its party, and are vacant in their new cells."""
     free = -1
     for index in range(board.party_start[event], board.party_end[event]):
@@ -104,7 +104,7 @@ def _free_rooms(board: Board, event: int, word: int) -> int:
 
 @inline
 def is_free(board: Board, event: int, room: int) -> bool:
-    return room != NO_ROOM and _free_rooms(board, event, room >> 6) >> (room & 63) & 1 != 0
+    return room != NO_ROOM and free_rooms(board, event, room >> 6) >> (room & 63) & 1 != 0
 
 
 @step
@@ -113,7 +113,7 @@ def best_room(board: Board, event: int) -> int:
     best, lowest, course = NO_ROOM, UNLIMITED, board.course[event]
     fit = board.first_fit[min(board.need[event], board.first_fit.shape[0] - 1)]
     for word in range(board.taken.shape[1]):
-        free, used = _free_rooms(board, event, word), board.used[course, word]
+        free, used = free_rooms(board, event, word), board.used[course, word]
         small = free if fit >= 64 * word + 64 else free & (1 << max(fit - 64 * word, 0)) - 1
         large = free & ~small
         rooms = free & used | large & -large | (1 << highest_bit(small) if small else 0)

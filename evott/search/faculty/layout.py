@@ -9,6 +9,7 @@ from evott.kernels.common.simd import aligned_zeros
 from evott.kernels.faculty import board as b
 from evott.kernels.faculty import courses, days
 from evott.kernels.faculty.board import Array, Board
+from evott.kernels.faculty.option_prices import START_ROWS
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.costs import COURSE_COSTS
 from evott.model.limits import MAX_PERIODS
@@ -40,6 +41,7 @@ _WIDE = (
         "touched",
         "own_day",
     ),
+    *("start_keys", "others", "cell_prices", "option_prices", "beside"),
 )
 _PRICES = ("pair_price", "link_price", "group_price", "course_price")
 Fields = dict[str, Any]
@@ -70,7 +72,7 @@ class Layout:
         fields = self._week() | self._events() | self._rooms() | self._clashes() | self._courses()
         fields |= self._sections() | self._groups() | self._kept()
         tables = self._tables(fields)
-        fields |= self._prices(fields) | self._scratch(fields)
+        fields |= self._prices(fields) | self._scratch(fields) | self._scans(fields)
         self.board = pinned(
             Board(**{name: _for_kernels(name, value) for name, value in fields.items()})
         )
@@ -246,6 +248,7 @@ class Layout:
             "has_buildings": groups.has("building_change")
             and len(set(problem.buildings) - {-1}) > 1,
             "has_week_costs": groups.has("days"),
+            "counts_meetings": groups.has("single_event") or groups.has("isolated"),
             "has_hard_days": any(rule[2] >> b.HARD_SHIFT for rule in groups.all_rules()),
             "who": groups.who.astype(np.uint8),
             "people": groups.people,
@@ -349,6 +352,19 @@ class Layout:
             "came_from": np.zeros(self.problem.n_rooms, np.int64),
             "own_day": np.zeros(b.LANES, np.int64),
             "chance": np.zeros(1, np.uint64),
+        }
+
+    def _scans(self, fields: Fields) -> Fields:
+        rows, options = START_ROWS * fields["has_lengths"], self.blocks.n_options.max() + 1
+        halves = 1 + fields["has_hard_days"]
+        return {
+            "start_keys": np.zeros((rows, 2), np.int64),
+            "start_costs": np.zeros((halves * rows, self._stride), np.int32),
+            "others": np.zeros(fields["n_days"], np.int64),
+            "cell_prices": np.zeros(self._n_cells, np.int64),
+            "option_prices": np.zeros(options, np.int64),
+            "affordable": np.zeros(options, np.int64),
+            "beside": np.zeros(self.problem.buildings.max() + 2, np.int64),
         }
 
 

@@ -2,6 +2,7 @@
 
 import math
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,27 +15,64 @@ from evott.model.costs import PERSON_COSTS, STUDENTS
 from evott.search.faculty.layout import Layout
 from evott.search.protocol import Conditions, Curve, Schedule
 
-FIRST_HEAT = 0.6  # in stakes, by their root mean square
-SETTLED_HEAT, SETTLED_AT = 0.04, 0.85  # in stakes, by the events' geometric mean
+
+class Tuning(NamedTuple):
+    """All that differs where meetings have lengths."""
+
+    first_heat: float  # in stakes, by their root mean square
+    settled_heat: float  # in stakes, by the events' geometric mean
+    price_in_heats: float  # of a broken rule, before surcharges
+    least_price: float  # in stakes, by the events' geometric mean
+    surcharge: int  # of 256, in each round that finds the rule broken
+    round_work: int  # for each event
+    birth_work: float
+    room_visits: float
+    block_visits: float  # where others are made; sampling is for what those cannot reach or see
+
+
+OF_SINGLE_PERIODS = Tuning(
+    first_heat=0.6,
+    settled_heat=0.04,
+    price_in_heats=4.0,
+    least_price=0.0,
+    surcharge=16,
+    round_work=100,
+    birth_work=0.5,
+    room_visits=0.3,
+    block_visits=0.01,
+)
+# Long meetings settle into a pattern of common starts, which cheap clashes or restless surcharges
+# would break up again. A birth is long enough to show how good a member's pattern is.
+OF_LENGTHS = Tuning(
+    first_heat=0.33,
+    settled_heat=0.1,
+    price_in_heats=2.0,
+    least_price=1.2,
+    surcharge=10,
+    round_work=700,
+    birth_work=2.0,
+    room_visits=0.1,
+    block_visits=0.2,
+)
+
+SETTLED_AT = 0.85
 LATE_HEAT, LAST_HEAT = 0.12, 0.08  # in scales
 DIVERSITY = (0.9, 0.15)
 VALID_FROM = 0.75
-BIRTH_WORK, MEMBERS_FOR_SLOW_MOVES = 0.5, 0.5
+MEMBERS_FOR_SLOW_MOVES = 0.5
 
-PRICE_IN_HEATS, PRICE_IN_SCALES = 4.0, 2.0  # of a broken rule, before surcharges
+PRICE_IN_SCALES = 2.0  # of a broken rule, on top of its heats
 SAME_DAY_PRICE = 10  # in stakes
 # Where an earlier timetable ranks first, each of its prices is so many times the next in rank.
 # Otherwise an alteration only breaks ties, and is worth this share of a scale.
 RANK_FACTOR, TIE_BREAK = 4, 0.375
-SURCHARGE = 16  # of 256, in each round that finds the rule broken
 SURCHARGE_LIFE = 100  # rounds
-ROUND_WORK = 100_000
+LEAST_ROUND_WORK = 100_000
 
 # Students choose colder than meetings move, or meetings would settle around random sections.
 SECTION_HEAT = 0.25
-MOST_SECTION_VISITS, ROOM_VISITS = 0.9, 0.3
-# Where chains are followed, sampling is for what they cannot reach or the field does not show.
-BLOCK_VISITS, BLOCK_VISITS_FOR_UNSEEN_RULES = 0.01, 0.25
+MOST_SECTION_VISITS = 0.9
+BLOCK_VISITS_FOR_UNSEEN_RULES = 0.25
 
 
 class Pricing:
@@ -45,11 +83,12 @@ class Pricing:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
+        self._tuning = OF_LENGTHS if layout.board.has_lengths else OF_SINGLE_PERIODS
         self.scale = _scale(layout)
         stakes = np.maximum(_stakes(layout), round(self.scale)).tolist()
         self.stake = math.sqrt(sum(stake * stake for stake in stakes) / len(stakes))
         self._usual_stake = math.exp(fmean(map(math.log, stakes[: layout.problem.n_events])))
-        self.mix = _mix(layout.board)
+        self.mix = _mix(layout.board, self._tuning)
         self.surcharges = np.zeros(len(layout.rule_prices), np.int64)
         self._parts = _parts(layout)
         self._usual_parts = int(self._parts.sum()) / len(self._parts)
@@ -62,8 +101,9 @@ class Pricing:
             self._moved_price = RANK_FACTOR * self._altered_price
 
     def schedule(self) -> Schedule:
-        hot = FIRST_HEAT * self.stake / self.scale
-        settled = max(SETTLED_HEAT * self._usual_stake / self.scale, 1.25 * LATE_HEAT)
+        board, tuning = self._layout.board, self._tuning
+        hot = tuning.first_heat * self.stake / self.scale
+        settled = max(tuning.settled_heat * self._usual_stake / self.scale, 1.25 * LATE_HEAT)
         cooling: Curve = ((0.0, hot), (SETTLED_AT, settled), (0.96, LATE_HEAT), (1.0, LAST_HEAT))
         if self._moved_price:
             move = self._moved_price / TICKS / self.scale
@@ -72,15 +112,16 @@ class Pricing:
             cooling,
             cooling,
             DIVERSITY,
-            members=1.0 if self._layout.board.is_tabulated else MEMBERS_FOR_SLOW_MOVES,
-            work=BIRTH_WORK,
+            members=1.0 if board.is_tabulated or board.has_lengths else MEMBERS_FOR_SLOW_MOVES,
+            work=tuning.birth_work,
             valid_from=VALID_FROM,
             has_drifting_prices=True,
         )
 
     def tariff(self, conditions: Conditions) -> Tariff:
         heat = conditions.heat * self.scale * TICKS
-        price = PRICE_IN_HEATS * heat + PRICE_IN_SCALES * self.scale * TICKS + self._moved_price
+        price = self._tuning.price_in_heats * heat + PRICE_IN_SCALES * self.scale * TICKS
+        price = max(price, self._tuning.least_price * self._usual_stake * TICKS) + self._moved_price
         price *= math.exp(conditions.penalty_level)
         return Tariff(
             heat=round(heat),
@@ -89,7 +130,7 @@ class Pricing:
             moved_price=self._moved_price,
             altered_price=self._altered_price,
             rule_price=DEAREST // 8 if conditions.strict else min(round(price), DEAREST),
-            surcharge=0 if conditions.strict else SURCHARGE,
+            surcharge=0 if conditions.strict else self._tuning.surcharge,
             strict=conditions.strict,
         )
 
@@ -164,13 +205,13 @@ def _parts(layout: Layout) -> IntArray:
     return parts
 
 
-def _mix(board: Board) -> Mix:
+def _mix(board: Board, tuning: Tuning) -> Mix:
     choices = len(board.section)
     sections = round(256 * min(choices / (choices + board.n_events), MOST_SECTION_VISITS))
-    rooms = sections + round((256 - sections) * ROOM_VISITS)
+    rooms = sections + round((256 - sections) * tuning.room_visits)
     has_unseen = board.has_hard_days or board.has_week_costs or len(board.precedences)
-    sampled = BLOCK_VISITS_FOR_UNSEEN_RULES if has_unseen else BLOCK_VISITS
-    blocks = rooms + round((256 - sections) * sampled) if board.has_field else 256
-    return Mix(
-        sections, rooms, blocks, round(256 * SECTION_HEAT), max(ROUND_WORK, 100 * board.n_events)
-    )
+    sampled = BLOCK_VISITS_FOR_UNSEEN_RULES if has_unseen else tuning.block_visits
+    has_others = board.has_field or board.has_lengths
+    blocks = rooms + round((256 - sections) * sampled) if has_others else 256
+    round_work = max(LEAST_ROUND_WORK, tuning.round_work * board.n_events)
+    return Mix(sections, rooms, blocks, round(256 * SECTION_HEAT), round_work)
