@@ -3,4 +3,4 @@
 __version__ = "0.2.0"
 
 # Rises with any change that makes a seed give another run. The pinned run in the tests tells when.
-SEARCH_VERSION = 2
+SEARCH_VERSION = 3

@@ -46,18 +46,23 @@ def difference(one: IntArray, other: IntArray) -> int:
     return int(np.count_nonzero(one != other))
 
 
-def diversity(population: list[Individual]) -> float:
+def diversity(population: list[Individual], weights: IntArray | None = None) -> float:
     """The share of events that two members place differently, averaged over all pairs."""
-    return _diversity(tuple(population)) if len(population) > 1 else 0.0
+    if (size := len(population)) < 2:
+        return 0.0
+    pairs = _differing_pairs(tuple(population))
+    if weights is None:
+        return int(pairs.sum()) / (size * (size - 1) * len(pairs))
+    return int(pairs @ weights) / (size * (size - 1) * int(weights.sum()))
 
 
 @lru_cache(maxsize=1)  # the log and the next birth both ask
-def _diversity(members: tuple[Individual, ...]) -> float:
+def _differing_pairs(members: tuple[Individual, ...]) -> IntArray:
+    """For each event, the ordered pairs of members that place it differently."""
     size, events = len(members), len(members[0].slots)
     slots = np.array([member.slots for member in members], np.int16)
     if size <= FEW_MEMBERS:
-        differing = int(np.count_nonzero(slots[:, None] != slots))
-    else:
-        counts = np.bincount(((slots + 1).astype(np.int64) * events + np.arange(events)).ravel())
-        differing = size * size * events - int(counts @ counts)
-    return differing / (size * (size - 1) * events)
+        return np.count_nonzero((slots[:, None] != slots).reshape(-1, events), axis=0)
+    places = (slots + 1).astype(np.int64) * events + np.arange(events)
+    sharers: IntArray = np.bincount(places.ravel())[places].sum(axis=0)
+    return size * size - sharers

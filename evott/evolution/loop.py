@@ -20,8 +20,8 @@ class Birth(NamedTuple):
 
 def breed(toolbox: base.Toolbox, population: list[Individual]) -> Birth:
     parents = toolbox.select(population)
-    crossed = toolbox.mate(parents)
-    start, guide = toolbox.inherit(parents[0], crossed)
+    crossed, guide = toolbox.mate(parents)
+    start = toolbox.inherit(parents[0], crossed)
     repaired = toolbox.repair(toolbox.mutate(start))
     child = toolbox.improve(repaired, guide)
     child.fitness.values = toolbox.evaluate(child)

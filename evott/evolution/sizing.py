@@ -7,7 +7,7 @@ WORK_A_SECOND = 500_000_000  # nominal: it only sizes things, and never stands f
 WORK_PER_EVENT = 30_000
 # Shorter births let the pull follow the members more closely, but pay more for Python.
 FEWEST_BIRTHS, SHORTEST_SHARE = 750, 0.1
-MOST_BIRTHS = 16_000  # keeps the logs of a long run small
+MOST_BIRTHS = 36_000  # keeps the logs of a long run small
 # The least is worth a call; the most still lets a run answer a signal within a second.
 LEAST_WORK, MOST_WORK = 4_000_000, 60_000_000
 
@@ -25,10 +25,14 @@ def work_per_birth(n_events: int, params: Params, schedule: Schedule) -> int:
     return round(params.effort * work)
 
 
+def expected_births(params: Params, work: int) -> float:
+    return params.generations or (params.time or 0) * WORK_A_SECOND / work
+
+
 def population_size(n_events: int, params: Params, schedule: Schedule) -> int:
     if params.population:
         return params.population
-    births = params.generations or (params.time or 0) * WORK_A_SECOND / full_work(n_events)
+    births = expected_births(params, full_work(n_events))
     if params.local_search == "annealing":
         return int(max(round(schedule.members * 1.6 * births**schedule.growth), 2))
     # Without annealing, the members' variety is all that leads out of a local optimum.

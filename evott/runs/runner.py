@@ -145,7 +145,8 @@ class Runner:
         for birth in evolution.births(budget):
             now = self.clock()
             row, born = generation_row(evolution, birth, now), birth_row(evolution, birth, now)
-            evolution.logbook.record(**row)
+            if not self.clock.is_of_process:  # a command returns no logbook, and it grows large
+                evolution.logbook.record(**row)
             if self._recorder:
                 self._recorder.log(row, born)
             seen = Generation(row, born, tuple(evolution.population), evolution.context.best)

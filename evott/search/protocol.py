@@ -1,11 +1,12 @@
 """All that the evolution asks of a problem."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from evott.model.arrays import IntArray
+from evott.model.arrays import FloatArray, IntArray
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.search.solution import EventCosts, Solution
@@ -23,7 +24,25 @@ class Conditions(NamedTuple):
     strict: bool = True  # break no rule, whatever it would gain
 
 
+class Guide(NamedTuple):
+    """What a crossover gave. A search that heeds weights follows them in place of the `child`."""
+
+    child: IntArray
+    parents: IntArray | None = None  # [parent, event]
+    weights: FloatArray | None = None  # of each of their slots; the child's would have 1
+
+
 Curve = tuple[tuple[float, float], ...]  # points of (progress, value)
+
+
+class Steering(NamedTuple):
+    """How the pull answers to the diversity. Levels are logarithms of factors on the pull."""
+
+    line: Curve  # the diversity that is wanted, joined straight
+    weakest: float = -1.8
+    response: float = 0.0  # the level that a departure from the line adds at once
+    culls_at: float = math.inf  # the excess over the line at which replacement is harshest
+    by_size: bool = False  # an event counts by its students
 
 
 class Schedule(NamedTuple):
@@ -31,12 +50,16 @@ class Schedule(NamedTuple):
 
     cooling: Curve  # joined geometrically
     cooling_under_pull: Curve
-    diversity: tuple[float, float]  # at the start and at the end
+    steering: Steering
     members: float = 1.0  # a factor on the default size of an annealed population
     growth: float = 0.17  # the power of the budget by which that population grows
     work: float = 1.0  # a factor on the work of a birth
     timed_work: float = 1.0  # the share of that work that annealing takes, under a clock
     valid_from: float = 0.85  # the tolerance for broken rules falls to nothing by here
+    tolerated_roomless: float = 0.03  # per event, at the start
+    margin: float = 0.6  # of replacement under a pull, in heats times the root of the events
+    first_fall: float = 0.0  # the share of the run for a short cooling before the long one
+    heeds_weights: bool = False  # of a guide
     judges_guided_children: bool = True  # and turns away those that are far worse than the mother
     # The prices of single rules drift, so the fitness of a member who breaks one soon goes stale.
     has_drifting_prices: bool = False
@@ -107,7 +130,7 @@ class Search(Protocol):
         conditions: Conditions,
         work: int,
         record: int = NO_RECORD,
-        guide: IntArray | None = None,
+        guide: Guide | None = None,
     ) -> Annealed:
         """Gaps stay gaps, and a gap in the guide pulls nowhere.
 

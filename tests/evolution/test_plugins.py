@@ -26,6 +26,8 @@ FAULTS = [
     ("return mother[1:]", "line 3: the crossover returned a child that is of length"),
     ("return mother / 2", "line 3: the crossover returned a child that is of type float64"),
     ("return mother + 45", "line 3: the crossover returned a child that is out of range"),
+    ("return mother, father", "line 3: the crossover returned a pair; give one child, or"),
+    ("return mother, [mother, -1 - father]", "line 3: the crossover returned a weight that is neg"),
     ("pass", "line 3: the crossover returned a child that is None"),
     (
         "mother[0] = 1",

@@ -70,6 +70,34 @@ def test_a_gap_in_the_guide_pulls_nowhere(medium):
     assert [step.log["checksum"] for step in runs[0]] == [step.log["checksum"] for step in runs[1]]
 
 
+@pytest.mark.parametrize("row", [0, 1])
+def test_a_whole_weight_on_one_parent_guides_as_that_parent_does(medium, row):
+    def weighing(mother, father, problem, rng):
+        return np.full(len(mother), -1), np.outer([1 - row, row], np.ones(len(mother)))
+
+    runs = [steps_of(medium, crossover=spec) for spec in (weighing, ("mother", "father")[row])]
+    assert [step.log["checksum"] for step in runs[0]] == [step.log["checksum"] for step in runs[1]]
+
+
+def test_weights_that_nothing_heeds_are_named(medium):
+    def weighing(mother, father, problem, rng):
+        return father, np.ones((2, len(mother)))
+
+    with pytest.warns(InputNote, match="the weights from .*weighing are not used: nothing pulls"):
+        steps_of(medium, crossover=weighing, recombination="start")
+
+
+def test_voting_weighs_agreement_above_a_lone_voice_and_a_costly_slot_below_a_free_one():
+    """No event has students but the last, which one parent has in a last period."""
+    problem = evott.Problem(n_events=3, n_students=1, enrolments=[(2, 0)], seats=[1, 1, 1])
+    parents = np.array([[0, 0, 0], [1, 0, 8], [1, 0, 3], [2, 5, 4]])
+    child, weights = CROSSOVERS["voting"](parents, problem, None)
+    assert child.tolist() == [1, 5, 3]
+    assert weights[1, 0] == weights[2, 0] > weights[3, 0]
+    assert weights[1, 1] + weights[2, 1] < weights[3, 1]  # the mother knows her own slot
+    assert weights[1, 2] < weights[2, 2] == weights[3, 2]
+
+
 def test_the_log_says_how_far_the_child_followed_and_what_it_gained(medium):
     steps = steps_of(medium, crossover="father")
     members = {member.id: member for step in steps for member in step.population}

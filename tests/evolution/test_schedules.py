@@ -1,26 +1,54 @@
 import math
 
+import numpy as np
 import pytest
 
 import evott
+from evott.evolution.individual import Individual, diversity
 from evott.evolution.phases.feasibility import Feasibility
 from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
-from evott.search.solution import Cost
+from evott.search.protocol import Schedule, Steering
+from evott.search.solution import Cost, Solution
+
+STEERING = Steering(((0.0, 0.9), (1.0, 0.15)))
+SCHEDULE = Schedule((), (), STEERING, valid_from=0.85)
 
 
 def test_the_pull_tightens_while_the_members_are_too_far_apart():
     """Half way the target is 0.525."""
-    loose, tight = DiversityManager((0.9, 0.15)), DiversityManager((0.9, 0.15))
+    loose, tight = DiversityManager(STEERING), DiversityManager(STEERING)
     tight.adapt(0.6, Cooling(progress=0.5, step=0.001))
     loose.adapt(0.5, Cooling(progress=0.5, step=0.001))
     assert loose.pull_factor < 1 < tight.pull_factor
     assert loose.heat_factor == tight.heat_factor == 1
 
 
+def test_a_departure_from_the_line_acts_at_once_on_the_pull_and_the_margin():
+    steering = Steering(((0.0, 0.9), (0.2, 0.6), (1.0, 0.2)), response=3.0, culls_at=0.2)
+    manager = DiversityManager(steering)
+    manager.adapt(0.5, Cooling(progress=0.6))
+    assert (manager.pull_factor, manager.margin_factor) == pytest.approx((math.exp(0.3), 0.5))
+    manager.adapt(0.3, Cooling(progress=0.6))
+    assert (manager.pull_factor, manager.margin_factor) == pytest.approx((math.exp(-0.3), 1))
+
+
+@pytest.mark.parametrize("size", [4, 40])
+def test_diversity_counts_each_event_by_its_weight(size):
+    """All differ in the first event, and none in the second."""
+    members = [Individual(n, Solution(np.array([n - 1, 7]), None), "") for n in range(size)]
+    assert (diversity(members), diversity(members, np.array([3, 1]))) == (0.5, 0.75)
+
+
+def test_a_decent_timetable_is_held_from_the_first_tenth_on(medium):
+    log = evott.solve(medium, generations=1500, effort=0.05, seed=1).logbook
+    assert log[150]["best_soft"] < log[0]["best_soft"] / 5
+    assert log[150]["heat"] > 3 * min(row["heat"] for row in log[:150])  # the long cooling is on
+
+
 def test_a_population_that_froze_is_heated_only_early_in_the_run():
-    pull = DiversityManager((0.9, 0.15))
+    pull = DiversityManager(STEERING)
     for _ in range(50):
         pull.adapt(0.0, Cooling(progress=0.0, step=0.01))
     assert pull.heat_factor == pytest.approx(math.exp(0.5))
@@ -29,11 +57,11 @@ def test_a_population_that_froze_is_heated_only_early_in_the_run():
 
 
 def test_one_clash_raises_prices_only_once_nothing_is_tolerated():
-    penalties, one_clash = PenaltyManager(0.85), Cost(0, 0, 1, 0, 0, {})
+    penalties, one_clash = PenaltyManager(SCHEDULE), Cost(0, 0, 1, 0, 0, {})
     penalties.adapt(one_clash, 400, Cooling(progress=0.5, step=0.01))
-    assert penalties == PenaltyManager(0.85, 0, 0)
+    assert penalties == PenaltyManager(SCHEDULE, 0, 0)
     penalties.adapt(one_clash, 400, Cooling(progress=0.9, step=0.01))
-    assert penalties == PenaltyManager(0.85, 0.2, 0)
+    assert penalties == PenaltyManager(SCHEDULE, 0.2, 0)
 
 
 @pytest.mark.parametrize(("heat", "last_phase"), [(1, "priced"), (30, "rescue")])

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 import evott
 from evott.kernels.faculty.board import SOFT
 from evott.search.faculty.search import FacultySearch
-from evott.search.protocol import Conditions
+from evott.search.protocol import Conditions, Guide
 from tests.strategies import faculties, seeds
 
 WORK = 100_000
@@ -37,7 +37,7 @@ def test_the_running_cost_is_the_checkers_after_many_moves(problem, seed):
     solution = search.fill_gaps(solution, Conditions())
     for heat in (5.0, 0.3):
         conditions = Conditions(heat=heat, pull=1.0, strict=False)
-        guide = np.roll(solution.slots, 1)
+        guide = Guide(np.roll(solution.slots, 1))
         solution = search.anneal(solution, conditions, WORK, record=-1, guide=guide).last
         assert search._board.ledger[SOFT] == confirmed(search, solution).soft
         assert search.evaluate(solution.slots, [solution]).cost == solution.cost

@@ -9,11 +9,11 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 import evott
-from evott.kernels.post_enrolment import annealing
+from evott.kernels.post_enrolment import annealing, reordering
 from evott.kernels.post_enrolment.board import FEW_ROOMS
 from evott.search.post_enrolment.prices import tariff_of
 from evott.search.post_enrolment.search import PostEnrolmentSearch
-from evott.search.protocol import NO_RECORD, Conditions
+from evott.search.protocol import NO_RECORD, Conditions, Guide
 from tests.strategies import problems, seeds
 
 WORK = 300_000
@@ -94,6 +94,7 @@ def test_running_tables_equal_those_built_afresh(problem, seed, heat):
     tables = ("price", "pays", "offers", "busy", "twice", "day_sets", "day_cost")
     running = [getattr(board, name).copy() for name in tables]
     assert search.evaluate(solution.slots).cost == solution.cost
+    search._price(solution.slots, tariff_of(Conditions(), search.scale))
     for name, table in zip(tables, running, strict=True):
         assert np.array_equal(getattr(board, name), table), name
 
@@ -104,7 +105,7 @@ def test_the_running_soft_cost_is_the_checkers(problem, seed, strict):
     search, solution = search_with_solution(problem, seed)
     solution, best = search.repair(solution, WORK).best, np.empty(problem.n_events, np.int64)
     tariff = tariff_of(Conditions(heat=1.0, strict=strict), search.scale)
-    search._lay_out(solution.slots, tariff, solution.slots[::-1], pull=1000)
+    search._price(solution.slots, tariff, Guide(solution.slots[::-1]), pull=1000)
     running, _, _ = annealing.anneal(search._board, tariff, 5 * WORK, best, NO_RECORD)
     if running < NO_RECORD:
         assert assert_confirmed(search, search.evaluate(best)).soft == running
@@ -156,7 +157,31 @@ def test_gaps_are_filled_in_open_slots_and_nothing_else_moves(problem, seed):
 def test_strict_annealing_breaks_no_rule_however_it_is_pulled(problem, seed, pull):
     search, guide = search_with_solution(problem, seed)
     valid, conditions = search.repair(guide, WORK).best, Conditions(heat=5.0, pull=pull)
-    assert_confirmed(search, search.anneal(valid, conditions, WORK, NO_RECORD, guide.slots).last)
+    pulled = search.anneal(valid, conditions, WORK, NO_RECORD, Guide(guide.slots))
+    assert_confirmed(search, pulled.last)
+
+
+@given(problems, seeds)
+def test_another_order_of_slots_saves_what_it_says_and_breaks_nothing(problem, seed):
+    search, solution = search_with_solution(problem, seed)
+    valid, places = search.repair(solution, WORK).best, np.append(np.arange(problem.n_slots), -1)
+    search._lay_out(valid.slots)
+    board = search._board
+    saved = reordering.reorder(board, reordering.new_order(board), 2000, 0, WORK, places)
+    verdict = assert_confirmed(search, search.evaluate(places[valid.slots]))
+    assert (verdict.soft, verdict.unplaced) == (valid.cost.soft - saved, valid.cost.unplaced)
+    assert verdict.same_day <= valid.cost.same_day
+
+
+def test_a_hidden_timetable_with_its_slots_shuffled_is_put_in_order():
+    """No event can leave its slot without a clash, so only whole slots can move."""
+    problem, hidden = evott.generate(200, 5, 1000, seed=1)
+    shuffled = np.random.default_rng(0).permutation(problem.n_slots)[hidden.slots]
+    start = evott.Timetable(shuffled, hidden.rooms)
+    assert evott.check(problem, start).soft > 1000
+    assert (
+        evott.solve(problem, start=start, generations=300, effort=0.2, heat=0.3, seed=1).soft == 0
+    )
 
 
 def test_not_even_to_part_two_meetings():

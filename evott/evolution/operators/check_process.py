@@ -82,7 +82,7 @@ class _Examiner:
             families.append(self._family(call, operators.n_parents, other_fathers))
             rng, began = seed_generation(0, call + 1), time.monotonic()
             self._is_overdue(0.0)
-            children.append(operators.crossover(families[-1], self.search.problem, rng))
+            children.append(operators.crossover(families[-1], self.search.problem, rng).child)
             times.append(time.monotonic() - began)
             if not calls and sum(times[1:]) > ALL_CALLS_SECONDS:
                 break

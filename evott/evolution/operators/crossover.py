@@ -4,23 +4,33 @@ The first line of each docstring is what `operators list` shows.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 import evott
-from evott.model.arrays import IntArray
+from evott.model.arrays import FloatArray, IntArray
 from evott.model.problem import Problem
 
 Rng = np.random.Generator
 
 
-def voting(parents: IntArray, problem: Problem, rng: Rng) -> IntArray:
-    """The slot, other than the mother's, that most parents give an event; then the cheapest."""
+def voting(parents: IntArray, problem: Problem, rng: Rng) -> tuple[IntArray, FloatArray]:
+    """The other parents' slots, each weighed by its votes and by how little it costs them."""
     mother, others = parents[0], parents[1:]
-    votes = (others[:, None] == others).sum(axis=1) * (others != mother)
+    votes, is_new = (others[:, None] == others).sum(axis=1), others != mother
     hard, soft = np.array([evott.event_costs(other, problem) for other in others]).swapaxes(0, 1)
     paid = 3 * hard + soft
-    return others[(votes * (paid.max() + 1) - paid).argmax(axis=0), np.arange(problem.n_events)]
+    choice = (votes * is_new * (paid.max() + 1) - paid).argmax(axis=0)
+    # For a slot with up to one, two or three thirds of the votes: the mother's own, and another.
+    worth = np.array([[0.05, 0.5, 1.0], [1.0, 3.3, 2.5]])
+    burden = 1 + 10 * paid / max(problem.sizes.mean(), 5)
+    weights = np.zeros(parents.shape)
+    weights[1:] = worth[1 * is_new, (3 * votes - 1) // len(others)] / (votes * burden * burden)
+    total = weights.sum(axis=0)
+    # An event's weights come to the eighth root of that. Unlike powers, roots round alike anywhere.
+    weights *= np.sqrt(np.sqrt(np.sqrt(total))) / total
+    return others[choice, np.arange(problem.n_events)], weights
 
 
 def father(mother: IntArray, father: IntArray, problem: Problem, rng: Rng) -> IntArray:
@@ -67,7 +77,7 @@ def none(mother: IntArray, father: IntArray, problem: Problem, rng: Rng) -> IntA
     return mother
 
 
-CROSSOVERS: dict[str, Callable[..., IntArray]] = {
+CROSSOVERS: dict[str, Callable[..., Any]] = {
     crossover.__name__: crossover
     for crossover in (voting, father, scanning, uniform, days, relink, mother, random, none)
 }

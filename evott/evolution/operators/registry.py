@@ -19,8 +19,9 @@ from evott.evolution.params import ROLES, Params
 from evott.model.arrays import IntArray, frozen
 from evott.model.errors import InputNote
 from evott.model.problem import Problem
+from evott.search.protocol import Guide
 
-Crossover = Callable[[Sequence[IntArray], Problem, np.random.Generator], IntArray]
+Crossover = Callable[[Sequence[IntArray], Problem, np.random.Generator], Guide]
 
 DEFAULT_PARENTS = 4
 LOCAL_SEARCHES = {
@@ -96,10 +97,12 @@ def make_operators(params: Params, plugins: dict[str, Plugin], watchdog: Watchdo
 
 
 def _cross(
-    function: Callable[..., IntArray],
+    function: Callable[..., Any],
     several: bool,
     parents: Sequence[IntArray],
     problem: Problem,
     rng: np.random.Generator,
-) -> IntArray:
-    return function(*([frozen(parents)] if several else parents), problem, rng)
+) -> Guide:
+    rows = frozen(parents)
+    child = function(*([rows] if several else parents), problem, rng)
+    return Guide(child[0], rows, child[1]) if isinstance(child, tuple) else Guide(child)

@@ -6,13 +6,13 @@ import numpy as np
 
 from evott.evolution.individual import Individual, diversity
 from evott.evolution.loop import Birth
-from evott.evolution.phases.breeding import Breeding, Guide
+from evott.evolution.phases.breeding import Breeding
 from evott.evolution.phases.context import Context
 from evott.evolution.phases.rescue import Rescue
 from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
-from evott.search.protocol import Conditions
+from evott.search.protocol import Conditions, Guide
 
 # Annealing that has found no valid timetable between these two points is taken to be lost.
 EXPECTED_FROM, RESCUE_AT = 0.6, 0.94
@@ -20,6 +20,13 @@ RESCUE_BIRTHS = 3  # are left for it at least
 FEW_BROKEN = 2  # rules, whose prices hardly bear on a member's fitness until all prices rise
 MOST_SKIPPED = 0.6
 DISORDERED = 0.75  # the share of events that pay, from which a start is as good as none
+FEWEST_FALLING_BIRTHS = 8  # for each member
+
+
+def first_fall(context: Context) -> float:
+    """The share of the run for a short cooling, which gives a decent timetable early; or 0."""
+    share = context.search.schedule.first_fall * (1 - context.progress)
+    return share * (share * context.births >= FEWEST_FALLING_BIRTHS * context.size)
 
 
 class Annealing(Breeding):
@@ -33,12 +40,15 @@ class Annealing(Breeding):
         room_level: float = 0.0,
         pull_level: float = 0.0,
         is_lost: bool = True,
+        cooling_ends: float = 1.0,
     ) -> None:
         super().__init__(context)
-        self._cooling = Cooling(cooling_began)
-        self._penalties = PenaltyManager(self.search.schedule.valid_from, penalty_level, room_level)
-        self._diversity = DiversityManager(self.search.schedule.diversity, pull_level)
+        self._cooling = Cooling(cooling_began, cooling_ends)
+        self._penalties = PenaltyManager(self.search.schedule, penalty_level, room_level)
+        self._diversity = DiversityManager(self.search.schedule.steering, pull_level)
         self._is_lost = is_lost
+        by_size = self.search.schedule.steering.by_size
+        self._event_weights = np.maximum(context.problem.sizes, 1) if by_size else None
 
     @classmethod
     def from_founder(cls, context: Context, founder: Individual) -> "Annealing":
@@ -47,6 +57,8 @@ class Annealing(Breeding):
         An earlier timetable that is to be kept holds the search by its price instead.
         """
         skipped = 0.0
+        if context.start is None and (fall := first_fall(context)):
+            return cls(context, context.progress, cooling_ends=context.progress + fall)
         if context.start is not None and not len(context.problem.kept):
             payers = np.count_nonzero(context.search.event_costs(founder.solution).soft)
             skipped = MOST_SKIPPED * max(0.0, 1 - payers / context.problem.n_events / DISORDERED)
@@ -59,16 +71,20 @@ class Annealing(Breeding):
             "room_level": self._penalties.rooms,
             "pull_level": self._diversity.level,
             "is_lost": self._is_lost,
+            "cooling_ends": self._cooling.ends,
         }
 
     def birth(self) -> Birth:
         context, cooling = self.context, self._cooling
+        if cooling.ends < 1 and context.progress >= cooling.ends:
+            context.population.clear()
+            return context.hand_over(Annealing(context, cooling.ends))
         cooling.follow(context.progress, context.step)
         latest = max(min(RESCUE_AT, 1 - RESCUE_BIRTHS * cooling.step), EXPECTED_FROM)
-        if self._is_lost and cooling.progress >= latest:
+        if self._is_lost and cooling.ends == 1 and cooling.progress >= latest:
             return context.hand_over(Rescue.of_fittest(context, cooling))
         if self.pull and len(context.population) == context.size:
-            self._diversity.adapt(diversity(context.population), cooling)
+            self._diversity.adapt(diversity(context.population, self._event_weights), cooling)
         return super().birth()
 
     def set_conditions(self) -> None:
@@ -95,7 +111,7 @@ class Annealing(Breeding):
             return child
         return self.context.changed(child, self.search.fill_gaps(child.solution, self.conditions))
 
-    def improve(self, child: Individual, guide: Guide) -> Individual:
+    def improve(self, child: Individual, guide: Guide | None) -> Individual:
         child, annealed = self.anneal(child, guide)
         self._penalties.adapt(child.cost, self.context.problem.n_events, self._cooling)
         if annealed.record is not None or not child.cost.broken:
@@ -113,6 +129,9 @@ class Annealing(Breeding):
             return super().replace(population, child)
         finally:
             mother.fitness = own
+
+    def margin_under_pull(self) -> float:
+        return super().margin_under_pull() * self._diversity.margin_factor
 
     def _is_stale(self, member: Individual) -> bool:
         harmless = 0 if self._penalties.prices else FEW_BROKEN

@@ -1,6 +1,7 @@
 """The steps that every phase with a population has, and the DEAP toolbox that holds them."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,16 +9,15 @@ from deap import base
 
 from evott.evolution.individual import Individual
 from evott.evolution.loop import Birth, breed, found
+from evott.evolution.operators.crossover import CROSSOVERS
 from evott.evolution.phases.context import Context
-from evott.model.arrays import IntArray
-from evott.search.protocol import NO_RECORD, Annealed, Conditions
+from evott.model.errors import InputNote
+from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide
 
 # The replacement's margin, in units of the heat times the root of the events. The pull needs
 # members that differ; without it, harsh selection is all that a population has over a chain.
-MARGIN_UNDER_PULL, MARGIN = 0.6, 0.075
+MARGIN_WITHOUT_PULL = 0.075
 STEPS = ("select", "mate", "inherit", "mutate", "repair", "improve", "evaluate", "replace")
-
-Guide = IntArray | None
 
 
 class Breeding:
@@ -58,23 +58,26 @@ class Breeding:
         parents[0].last_bred = self.context.generation
         return parents
 
-    def mate(self, parents: Sequence[Individual]) -> Individual:
+    def mate(self, parents: Sequence[Individual]) -> tuple[Individual, Guide | None]:
         context = self.context
         if not self._crosses():
-            return context.newborn(parents[0].solution, "clone", parents[:1])
-        context.has_crossed = True
+            return context.newborn(parents[0].solution, "clone", parents[:1]), None
+        is_first, context.has_crossed = not context.has_crossed, True
         genes = [parent.slots for parent in parents]
-        slots = self.operators.crossover(genes, context.problem, context.rng)
-        solution = self.search.evaluate(slots, [parent.solution for parent in parents])
-        return context.newborn(solution, self.operators.names["crossover"], parents)
+        guide = self.operators.crossover(genes, context.problem, context.rng)
+        if is_first and guide.weights is not None:
+            self._name_unused_weights()
+        solution = self.search.evaluate(guide.child, [parent.solution for parent in parents])
+        crossed = context.newborn(solution, self.operators.names["crossover"], parents)
+        return crossed, guide._replace(child=crossed.slots) if self.pull else None
 
-    def inherit(self, mother: Individual, crossed: Individual) -> tuple[Individual, Guide]:
-        """Where the local search starts, and what guides it. Without a pull, no guide would act."""
+    def inherit(self, mother: Individual, crossed: Individual) -> Individual:
+        """Where the local search starts. Without a pull, no guide would act."""
         if self.pull and crossed.father is not None:
             start = self.context.changed(crossed, mother.solution)
             start.continues_mother = not self.search.schedule.judges_guided_children
-            return start, crossed.slots
-        return crossed, None
+            return start
+        return crossed
 
     def mutate(self, child: Individual) -> Individual:
         context = self.context
@@ -108,14 +111,17 @@ class Breeding:
         else:
             heat = self.conditions.heat * self.search.scale
             noise = heat * math.sqrt(self.context.problem.n_events)
-            margin = noise * (MARGIN_UNDER_PULL if self.conditions.pull else MARGIN)
-            loser = self.operators.replacement(population, child, margin)
+            margin = self.margin_under_pull() if self.conditions.pull else MARGIN_WITHOUT_PULL
+            loser = self.operators.replacement(population, child, noise * margin)
         if loser is None:
             return child
         population[population.index(loser)] = child
         return loser
 
-    def anneal(self, child: Individual, guide: Guide) -> tuple[Individual, Annealed]:
+    def margin_under_pull(self) -> float:
+        return self.search.schedule.margin
+
+    def anneal(self, child: Individual, guide: Guide | None) -> tuple[Individual, Annealed]:
         """A stretch under the present conditions, with the best on its way put on record."""
         context, best = self.context, self.context.best.cost
         comparable = best.rank[:3] <= (child.cost.distance, child.cost.unplaced, 0)
@@ -126,6 +132,12 @@ class Breeding:
         child = context.changed(child, annealed.last)
         child.mean_cost = annealed.mean_cost if self.operators.anneals else None
         return child, annealed
+
+    def _name_unused_weights(self) -> None:
+        name = self.operators.names["crossover"]
+        if name not in CROSSOVERS and not (self.pull and self.search.schedule.heeds_weights):
+            why = "the search for faculties follows the child" if self.pull else "nothing pulls"
+            warnings.warn(f"the weights from {name} are not used: {why}.", InputNote, stacklevel=2)
 
     def _crosses(self) -> bool:
         """A user's first chance to cross is always taken, so that a fault shows at once."""

@@ -42,6 +42,7 @@ class Context:
         unhurried = search.schedule._replace(timed_work=1.0)  # a repair has no guide to go stale
         self.repair_work = sizing.work_per_birth(self.problem.n_events, params, unhurried)
         self.size = sizing.population_size(self.problem.n_events, params, search.schedule)
+        self.births = sizing.expected_births(params, self.work)
         self.population: list[Individual] = []
         self.hall_of_fame = tools.HallOfFame(1)
         self.generation = 0

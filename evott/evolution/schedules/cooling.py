@@ -8,17 +8,23 @@ from evott.search.protocol import Curve
 
 @dataclass
 class Cooling:
-    """It is fitted to what was left of the run when it `began`."""
+    """It is fitted to what was left of the run when it `began`, up to where it `ends`."""
 
     began: float = 0.0
+    ends: float = 1.0
     progress: float = 0.0  # from 0 to 1
     step: float = 0.0  # since the last birth
 
     def follow(self, run_progress: float, run_step: float) -> None:
-        self.progress = (run_progress - self.began) / (1 - self.began)
-        self.step = run_step / (1 - self.began)
+        self.progress = (run_progress - self.began) / (self.ends - self.began)
+        self.step = run_step / (self.ends - self.began)
+
+    def stage(self, curve: Curve) -> tuple[float, float, float]:
+        """The values at the points before and after, and the share of the way between them."""
+        stages = pairwise(curve)
+        (start, first), (end, last) = next(pair for pair in stages if self.progress <= pair[1][0])
+        return first, last, (self.progress - start) / (end - start)
 
     def heat(self, curve: Curve) -> float:
-        stages = pairwise(curve)
-        (start, hot), (end, cold) = next(stage for stage in stages if self.progress <= stage[1][0])
-        return float(hot * (cold / hot) ** ((self.progress - start) / (end - start)))
+        hot, cold, share = self.stage(curve)
+        return float(hot * (cold / hot) ** share)

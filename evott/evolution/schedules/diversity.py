@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass
 
 from evott.evolution.schedules.cooling import Cooling
+from evott.search.protocol import Steering
 
 RATE = 70.0
 LARGEST_STEP = 1.0  # keeps a run of few births from swinging
-WEAKEST, STRONGEST = -1.8, 1.2
+STRONGEST = 1.2
+LEAST_MARGIN = 0.1
 MOST_REHEAT, REHEAT_UNTIL, REHEAT_RATE = 0.5, 0.6, 0.25
 
 
@@ -19,19 +21,27 @@ class DiversityManager:
     weakest pull has frozen early, and below that level it is heated instead.
     """
 
-    line: tuple[float, float]  # its start and its end
+    steering: Steering
     level: float = 0.0
+    excess: float = 0.0  # of the diversity over the line, when last seen
 
     def adapt(self, diversity: float, cooling: Cooling) -> None:
-        target = self.line[0] + (self.line[1] - self.line[0]) * cooling.progress
-        self.level += min(RATE * cooling.step, LARGEST_STEP) * (diversity - target)
+        first, last, share = cooling.stage(self.steering.line)
+        self.excess = diversity - (first + (last - first) * share)
+        self.level += min(RATE * cooling.step, LARGEST_STEP) * self.excess
         reheat = MOST_REHEAT * max(0.0, 1 - cooling.progress / REHEAT_UNTIL)
-        self.level = min(max(self.level, WEAKEST - reheat / REHEAT_RATE), STRONGEST)
+        self.level = min(max(self.level, self.steering.weakest - reheat / REHEAT_RATE), STRONGEST)
 
     @property
     def pull_factor(self) -> float:
-        return math.exp(max(self.level, WEAKEST))
+        level = max(self.level, self.steering.weakest) + self.steering.response * self.excess
+        return math.exp(min(level, STRONGEST))
+
+    @property
+    def margin_factor(self) -> float:
+        """Members that no pull brings together make way for each other's children."""
+        return min(max(1 - self.excess / self.steering.culls_at, LEAST_MARGIN), 1.0)
 
     @property
     def heat_factor(self) -> float:
-        return math.exp(REHEAT_RATE * max(WEAKEST - self.level, 0.0))
+        return math.exp(REHEAT_RATE * max(self.steering.weakest - self.level, 0.0))

@@ -6,9 +6,10 @@ They move by the run's progress, not by its births, so they act alike under any 
 from dataclasses import dataclass
 
 from evott.evolution.schedules.cooling import Cooling
+from evott.search.protocol import Schedule
 from evott.search.solution import Cost
 
-TOLERATED_CONFLICTS, TOLERATED_ROOMLESS = 0.3, 0.03  # per event, at the start
+TOLERATED_CONFLICTS = 0.3  # per event, at the start
 RATE, HIGHEST_LEVEL = 20.0, 3.0
 LARGEST_STEP = 0.5  # keeps a run of few births from swinging
 
@@ -17,16 +18,17 @@ LARGEST_STEP = 0.5  # keeps a run of few births from swinging
 class PenaltyManager:
     """The logarithms of the factors by which all prices, and the room price again, have risen."""
 
-    valid_from: float  # the progress by which no broken rule is tolerated
+    schedule: Schedule
     prices: float = 0.0
     rooms: float = 0.0
 
     def adapt(self, cost: Cost, n_events: int, cooling: Cooling) -> None:
         """Respond to a child that the search left with this cost."""
-        tolerance = n_events * max(0.0, 1 - cooling.progress / self.valid_from)
+        tolerance = n_events * max(0.0, 1 - cooling.progress / self.schedule.valid_from)
         step = min(RATE * cooling.step, LARGEST_STEP)
         self.prices = _nudged(self.prices, step, cost.conflicts > TOLERATED_CONFLICTS * tolerance)
-        self.rooms = _nudged(self.rooms, step, cost.roomless > TOLERATED_ROOMLESS * tolerance)
+        roomless = self.schedule.tolerated_roomless * tolerance
+        self.rooms = _nudged(self.rooms, step, cost.roomless > roomless)
 
 
 def _nudged(level: float, step: float, too_many: bool) -> float:

@@ -2,19 +2,19 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from evott.kernels.common.chance import draw, scaled
+from evott.kernels.common.chance import draw, exponential, scaled
 from evott.kernels.common.compiling import inline, kernel
 from evott.kernels.common.raw import raw
 from evott.kernels.common.simd import (
     LOOKUP_ENTRIES,
     PRICE_LANES,
     SET_WORDS,
+    SHORT_LOOKUP_ENTRIES,
     gather,
     lanes_at_most,
     load,
     look_up,
+    look_up_short,
     lowest_bit,
     splat,
     store,
@@ -26,18 +26,23 @@ from evott.kernels.post_enrolment.prices import (
     TURNS,
     adapt_prices,
     carry,
+    carry_both,
     pays_penalty,
     penalty,
     settle,
 )
 from evott.kernels.post_enrolment.rooms import fits_in_place_of
 from evott.kernels.post_enrolment.slots import conflicts_in, write_slots
-from evott.kernels.post_enrolment.students import is_costly, soft_cost, swap_change, tally_day
+from evott.kernels.post_enrolment.students import (
+    is_costly,
+    soft_cost,
+    swap_change,
+    tally_day,
+    trade_students,
+)
 
 SWEEPS_PER_ROUND = 64
 SAMPLE_TURNS = 2048
-QUANTILES = 4096
-EXPONENTIAL = np.round(-256 * np.log((np.arange(QUANTILES) + 0.5) / QUANTILES)).astype(np.int16)
 
 
 class Tariff(NamedTuple):
@@ -57,10 +62,11 @@ class Tariff(NamedTuple):
 def _price_swaps(board: Board, event: int, column: int, bound: int, room_price: int) -> int:
     """Price the swaps with 32 partners; returns a bit for each that is within the bound."""
     slots = load(board.slot, column)
-    if board.n_slots < LOOKUP_ENTRIES:
+    ours = look_up_short(board.slot_prices, slots)  # always, so that its table is made only once
+    if board.n_slots >= SHORT_LOOKUP_ENTRIES:
         ours = look_up(board.slot_prices, slots)
-    else:
-        ours = gather(board.slot_prices, slots)
+        if board.n_slots >= LOOKUP_ENTRIES:
+            ours = gather(board.slot_prices, slots)
     theirs = load(board.price[board.slot[event]], column) - load(board.pays, column)
     clash = load(board.clash_price[event], column)
     prices = ours + theirs - clash - clash
@@ -69,6 +75,12 @@ def _price_swaps(board: Board, event: int, column: int, bound: int, room_price: 
     prices = where(load(board.offers, column) & splat(board.needs[event]), prices, prices + short)
     store(board.swap_prices, column, prices)
     return lanes_at_most(prices, splat(bound))
+
+
+@inline
+def _price_block(board: Board, event: int, column: int, bound: int, room_price: int) -> int:
+    low = _price_swaps(board, event, column, bound, room_price)
+    return low | _price_swaps(board, event, column + PRICE_LANES, bound, room_price) << PRICE_LANES
 
 
 @inline
@@ -81,9 +93,11 @@ def _list_partners(board: Board, event: int, bound: int, room_price: int, bits: 
     # Where the list fills early, starting at the holes now and then keeps plain moves in play.
     start = scaled(bits >> 2, columns) if bits & 3 else board.n_events
     column, found = start & -BLOCK, 0
-    for _ in range(columns // BLOCK):
-        within = _price_swaps(board, event, column, bound, room_price)
-        within |= _price_swaps(board, event, column + PRICE_LANES, bound, room_price) << PRICE_LANES
+    ahead = _price_block(board, event, column, bound, room_price)
+    for left in range(columns // BLOCK - 1, -1, -1):
+        within, following = ahead, column + BLOCK if column + BLOCK < columns else 0
+        if left:  # priced before the listing, to go on while its branches are mispredicted
+            ahead = _price_block(board, event, following, bound, room_price)
         while True:
             for _ in range(2):  # written whether there or not, to spare a mispredicted branch
                 board.candidates[found] = column + lowest_bit(within)
@@ -93,7 +107,7 @@ def _list_partners(board: Board, event: int, bound: int, room_price: int, bits: 
                 break
         if found >= CANDIDATES:
             break
-        column = column + BLOCK if column + BLOCK < columns else 0
+        column = following
     return found
 
 
@@ -118,10 +132,12 @@ def _is_allowed(board: Board, event: int, partner: int, spare: int, tariff: Tari
 @inline
 def _swap(board: Board, event: int, partner: int, room_price: int) -> None:
     here, there = board.slot[event], board.slot[partner]
-    carry(board, event, here, there)
     if partner < board.n_events:
-        carry(board, partner, there, here)
-    for slot in (here, there):
+        carry_both(board, event, partner, here, there)
+    else:
+        carry(board, event, here, there)
+    for slot, leaver, comer in ((here, event, partner), (there, partner, event)):
+        trade_students(board, slot, leaver, comer)
         settle(board, slot, room_price)
     for slot in (here, there):
         tally_day(board, board.day_of[slot])
@@ -140,7 +156,7 @@ def _penalty_change(board: Board, event: int, partner: int) -> int:
 def _choose_partner(board: Board, event: int, tariff: Tariff) -> tuple[int, int, int]:
     """The first acceptable partner or -1, the change in soft cost, and the swaps counted."""
     bits = draw(board.chance)
-    limit = tariff.heat * EXPONENTIAL[bits & (QUANTILES - 1)] >> 8
+    limit = exponential(bits, tariff.heat)
     bound = min((limit + tariff.slack) // TICKS + board.pays[event], CLOSED // 2)
     found = _list_partners(board, event, bound, tariff.room_price, bits >> 12)
     index, counted = scaled(bits >> 40, found), 0
@@ -184,7 +200,8 @@ def _find_payer(board: Board, suspect: int) -> int:
 @inline
 def _work_of(board: Board) -> tuple[int, int, int]:
     """A visit, a count of soft cost and a swap, in units of about equal time."""
-    vectors, sets = board.slot.shape[0] // PRICE_LANES, board.attends.shape[1] // SET_WORDS
+    vectors = board.slot.shape[0] // PRICE_LANES
+    sets = -(-board.attends.shape[1] // SET_WORDS)  # whatever step this processor takes
     members = board.n_events // board.n_slots
     swap = 40 + 6 * vectors + (8 + 2 * sets) * members + 20 * sets
     return 10 + board.n_slots // 2 + 4 * vectors, 8 + 12 * sets, swap

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from evott.kernels.common.simd import LOOKUP_ENTRIES, PRICE_LANES, SET_WORDS, aligned_zeros
+from evott.kernels.common.sets import SET_STEP
+from evott.kernels.common.simd import LOOKUP_ENTRIES, PRICE_LANES, aligned_zeros
 
 Array = NDArray[Any]
 
@@ -90,7 +91,7 @@ def new_board(
     """An empty board with no clash prices yet. `links` has rows of (event, other, kind)."""
     (events, rooms), slots, days = suits.shape, int(day_lengths.sum()), len(day_lengths)
     columns = round_up(events + slots, BLOCK)
-    words = round_up(max(n_students, 1), 64 * SET_WORDS) // 64
+    words = round_up(max(n_students, 1), 64 * SET_STEP) // 64
     room_words = round_up(rooms, 64) // 64
     slot_lanes = round_up(slots + 1, LOOKUP_ENTRIES)
 

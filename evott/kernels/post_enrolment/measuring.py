@@ -1,11 +1,32 @@
-"""Counting what the timetable on the board breaks, without regard to prices."""
+"""Putting a timetable on the board, and counting what it breaks without regard to prices."""
 
 from evott.kernels.common.compiling import kernel
 from evott.kernels.common.raw import raw
 from evott.kernels.post_enrolment.board import APART, NO_ROOM, Array, Board
-from evott.kernels.post_enrolment.rooms import is_surplus
-from evott.kernels.post_enrolment.slots import is_broken
-from evott.kernels.post_enrolment.students import costs_shared_by, single_events, soft_cost
+from evott.kernels.post_enrolment.rooms import is_surplus, rematch
+from evott.kernels.post_enrolment.slots import clear, enter, is_broken
+from evott.kernels.post_enrolment.students import (
+    costs_shared_by,
+    gather_students,
+    single_events,
+    soft_cost,
+    tally_day,
+)
+
+
+@kernel
+def lay_out(board: Board, slots: Array) -> None:
+    """Events in no open slot go to the bin."""
+    board = raw(board)
+    clear(board)
+    for event in range(board.n_events):
+        slot = slots[event]
+        enter(board, event, slot if slot >= 0 and board.is_open[event, slot] else board.n_slots)
+    for slot in range(board.n_slots):
+        gather_students(board, slot)
+        rematch(board, slot)
+    for day in range(board.day_cost.shape[0]):
+        tally_day(board, day)
 
 
 @kernel

@@ -19,7 +19,6 @@ from evott.kernels.post_enrolment.board import (
 )
 from evott.kernels.post_enrolment.rooms import is_surplus, rematch, tabulate_offers
 from evott.kernels.post_enrolment.slots import barred_slots, clear, enter, is_broken, leave
-from evott.kernels.post_enrolment.students import gather_students, tally_day
 
 TICKS = 256  # to a unit of price; heat and the weight of the soft cost are finer than prices
 DEAREST = 2000  # no pair or link costs more
@@ -53,11 +52,10 @@ def charge(board: Board, event: int, slot: int) -> None:
 
 @inline
 def settle(board: Board, slot: int, room_price: int) -> None:
-    """Bring a slot's rooms, students and payments up to date with its members."""
+    """Bring a slot's rooms and payments up to date with its members."""
     complete = rematch(board, slot)
     if board.n_rooms <= FEW_ROOMS:
         tabulate_offers(board, slot, complete)
-    gather_students(board, slot)
     for index in range(board.n_members[slot]):
         event = board.members[slot, index]
         board.pays[event] = board.price[slot, event]
@@ -66,17 +64,21 @@ def settle(board: Board, slot: int, room_price: int) -> None:
 
 
 @inline
-def _set_base_prices(board: Board, soft_weight: int, guide: Array, pull: int) -> None:
+def _set_base_prices(board: Board, soft_weight: int, guides: Array, pulls: Array) -> None:
     for event in range(board.n_events):
         board.late_price[event] = min(board.size[event] * soft_weight // TICKS, 2 * DEAREST)
     for slot in range(board.n_slots):
         for event in range(board.n_events):
             board.base_price[slot, event] = board.late_price[event] * board.is_last[slot]
-    for event in range(len(guide)):
-        if guide[event] >= 0:
-            # The pull is finer than a price, so it is rounded by chance.
-            discount = min((pull + draw(board.chance) % TICKS) // TICKS, DEAREST)
-            board.base_price[guide[event], event] -= discount
+    for event in range(guides.shape[1]):
+        # A pull is finer than a price, so it is rounded by chance.
+        owed, left = draw(board.chance) % TICKS, DEAREST
+        for row in range(guides.shape[0]):
+            if guides[row, event] >= 0:
+                owed += pulls[row, event]
+                discount = min(owed // TICKS, left)
+                board.base_price[guides[row, event], event] -= discount
+                owed, left = owed % TICKS, left - discount
     for slot in range(board.n_slots):
         for event in range(board.n_events):
             base = board.base_price[slot, event]
@@ -84,29 +86,22 @@ def _set_base_prices(board: Board, soft_weight: int, guide: Array, pull: int) ->
 
 
 @kernel
-def lay_out(
-    board: Board, slots: Array, soft_weight: int, room_price: int, guide: Array, pull: int
+def set_prices(
+    board: Board, soft_weight: int, room_price: int, guides: Array, pulls: Array
 ) -> None:
-    """Put a timetable on the board. Events in no open slot go to the bin.
+    """Price the timetable that has been laid out.
 
-    The slot that `guide`, unless it is empty, gives an event is cheaper for it by `pull` ticks.
+    Each slot that a row of `guides` gives an event is cheaper for it by the ticks in `pulls`.
     """
     board = raw(board)
-    clear(board)
     for column in range(board.slot.shape[0]):
         board.pays[column], board.offers[column] = 0, ANY_ROOM
-    _set_base_prices(board, soft_weight, guide, pull)
+    _set_base_prices(board, soft_weight, guides, pulls)
     for event in range(board.n_events):
-        slot = slots[event]
-        if slot < 0 or not board.is_open[event, slot]:
-            enter(board, event, board.n_slots)
-            continue
-        enter(board, event, slot)
-        charge(board, event, slot)
+        if board.slot[event] < board.n_slots:
+            charge(board, event, board.slot[event])
     for slot in range(board.n_slots):
         settle(board, slot, room_price)
-    for day in range(board.day_cost.shape[0]):
-        tally_day(board, day)
 
 
 @inline
@@ -177,15 +172,32 @@ def penalty(board: Board, room_price: int) -> int:
 
 
 @inline
-def carry(board: Board, event: int, here: int, there: int) -> None:
-    """Move an event between two slots, which must then be settled."""
+def _transfer(board: Board, event: int, here: int, there: int) -> None:
     _charge_links(board, event, here, -1)
     leave(board, event)
     enter(board, event, there)
     _charge_links(board, event, there, 1)
+
+
+@inline
+def carry(board: Board, event: int, here: int, there: int) -> None:
+    """Move an event between two slots, whose rooms and students must then follow."""
+    _transfer(board, event, here, there)
     left, joined, clashes = board.price[here], board.price[there], board.clash_price[event]
     for column in range(0, board.n_events, PRICE_LANES):
         clash = load(clashes, column)
+        store(left, column, load(left, column) - clash)
+        store(joined, column, load(joined, column) + clash)
+
+
+@inline
+def carry_both(board: Board, event: int, partner: int, here: int, there: int) -> None:
+    """As `carry`, while the partner goes the other way, in one pass over the prices."""
+    _transfer(board, event, here, there)
+    _transfer(board, partner, there, here)
+    left, joined = board.price[here], board.price[there]
+    for column in range(0, board.n_events, PRICE_LANES):
+        clash = load(board.clash_price[event], column) - load(board.clash_price[partner], column)
         store(left, column, load(left, column) - clash)
         store(joined, column, load(joined, column) + clash)
 

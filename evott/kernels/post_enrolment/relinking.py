@@ -5,7 +5,7 @@ from evott.kernels.common.raw import raw
 from evott.kernels.post_enrolment.board import NO_ROOM, Array, Board
 from evott.kernels.post_enrolment.prices import TICKS, carry, settle
 from evott.kernels.post_enrolment.rooms import is_surplus, rematch
-from evott.kernels.post_enrolment.students import soft_cost, tally_day
+from evott.kernels.post_enrolment.students import gather_students, soft_cost, tally_day
 
 
 @inline
@@ -48,6 +48,7 @@ def _in_the_way(board: Board, guide: Array, event: int) -> int:
 def _settle_chain(board: Board, chain: Array, length: int, room_price: int) -> None:
     for link in range(length):
         for slot in (chain[link, 1], chain[link, 2]):
+            gather_students(board, slot)
             settle(board, slot, room_price)
     for day in range(board.day_cost.shape[0]):
         tally_day(board, day)

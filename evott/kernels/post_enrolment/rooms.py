@@ -125,9 +125,10 @@ def tabulate_offers(board: Board, slot: int, complete: bool) -> None:
 def fits_in_place_of(board: Board, event: int, leaver: int) -> bool:
     """What `offers` tabulates, searched for on demand. The leaver may be a hole."""
     slot = board.slot[leaver]
-    if search_rooms(board, slot, event)[0] != NO_ROOM:
-        return True
     if leaver >= board.n_events or is_surplus(board, slot, leaver):
-        return False
-    room = board.room[leaver]
-    return board.reached[room >> 6] >> (room & 63) & 1 == 1
+        return search_rooms(board, slot, event)[0] != NO_ROOM
+    word, bit = board.room[leaver] >> 6, 1 << (board.room[leaver] & 63)
+    board.vacant[slot, word] ^= bit  # so that the search ends there
+    fits = search_rooms(board, slot, event)[0] != NO_ROOM
+    board.vacant[slot, word] ^= bit
+    return fits

@@ -26,15 +26,34 @@ def _row(board: Board, slot: int) -> int:
 
 
 @inline
+def _gather_word(board: Board, slot: int, word: int) -> None:
+    busy = twice = empty_set()
+    for index in range(board.n_members[slot]):
+        students = load_set(board.attends[board.members[slot, index]], word)
+        twice = twice | (busy & students)
+        busy = busy | students
+    store_row(board.busy, _row(board, slot), word, busy)
+    store_row(board.twice, slot, word, twice)
+
+
+@inline
 def gather_students(board: Board, slot: int) -> None:
     for word in range(0, board.attends.shape[1], SET_STEP):
-        busy = twice = empty_set()
-        for index in range(board.n_members[slot]):
-            students = load_set(board.attends[board.members[slot, index]], word)
-            twice = twice | (busy & students)
-            busy = busy | students
-        store_row(board.busy, _row(board, slot), word, busy)
-        store_row(board.twice, slot, word, twice)
+        _gather_word(board, slot, word)
+
+
+@inline
+def trade_students(board: Board, slot: int, leaver: int, comer: int) -> None:
+    """As `gather_students`, after one member has taken another's place."""
+    for word in range(0, board.attends.shape[1], SET_STEP):
+        going, twice = load_set(board.attends[leaver], word), load_row(board.twice, slot, word)
+        if any_set(going & twice):
+            _gather_word(board, slot, word)
+        else:
+            busy = load_row(board.busy, _row(board, slot), word) & ~going
+            coming = load_set(board.attends[comer], word)
+            store_row(board.twice, slot, word, twice | (busy & coming))
+            store_row(board.busy, _row(board, slot), word, busy | coming)
 
 
 @inline
@@ -54,6 +73,23 @@ def _count_day(board: Board, day: int, word: int) -> tuple[Any, Any, Any, Any]:
         twice = twice | (once & busy)
         once = once | busy
     return once, once & ~twice, twice & ~thrice, counts + count_bits(once & ~twice)
+
+
+@inline
+def count_day(board: Board, day: int) -> int:
+    counts = empty_set()
+    for word in range(0, board.attends.shape[1], SET_STEP):
+        counts = counts + _count_day(board, day, word)[3]
+    return total(counts)
+
+
+@inline
+def exchange_busy(board: Board, here: int, there: int) -> None:
+    one, other = _row(board, here), _row(board, there)
+    for word in range(0, board.attends.shape[1], SET_STEP):
+        going = load_row(board.busy, one, word)
+        store_row(board.busy, one, word, load_row(board.busy, other, word))
+        store_row(board.busy, other, word, going)
 
 
 @inline

@@ -13,7 +13,7 @@ from evott.kernels.faculty.moves import Tariff
 from evott.model.arrays import IntArray
 from evott.model.costs import PERSON_COSTS, STUDENTS
 from evott.search.faculty.layout import Layout
-from evott.search.protocol import Conditions, Curve, Schedule
+from evott.search.protocol import Conditions, Curve, Schedule, Steering
 
 
 class Tuning(NamedTuple):
@@ -57,7 +57,7 @@ OF_LENGTHS = Tuning(
 
 SETTLED_AT = 0.85
 LATE_HEAT, LAST_HEAT = 0.12, 0.08  # in scales
-DIVERSITY = (0.9, 0.15)
+DIVERSITY = ((0.0, 0.9), (1.0, 0.15))
 VALID_FROM = 0.75
 MEMBERS_FOR_SLOW_MOVES = 0.5
 
@@ -111,7 +111,7 @@ class Pricing:
         return Schedule(
             cooling,
             cooling,
-            DIVERSITY,
+            Steering(DIVERSITY),
             members=1.0 if board.is_tabulated or board.has_lengths else MEMBERS_FOR_SLOW_MOVES,
             work=tuning.birth_work,
             valid_from=VALID_FROM,

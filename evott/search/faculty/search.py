@@ -28,7 +28,7 @@ from evott.search.faculty.layout import Layout
 from evott.search.faculty.prices import Pricing
 from evott.search.faculty.sectioning import even_sections
 from evott.search.faculty.twins import aligning, in_order_of_week
-from evott.search.protocol import NO_RECORD, Annealed, Conditions, Repaired
+from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution
 
 FIRST_BOUNTY = 16
@@ -131,13 +131,12 @@ class FacultySearch:
         conditions: Conditions,
         work: int,
         record: int = NO_RECORD,
-        guide: IntArray | None = None,
+        guide: Guide | None = None,
     ) -> Annealed:
         tariff = self._pricing.tariff(conditions)
         pull = min(round(conditions.pull * tariff.heat), 1 << 24)
-        return self._anneal(
-            solution, tariff, conditions.penalty_level, work, record, guide if pull else None, pull
-        )
+        child = guide.child if guide and pull else None
+        return self._anneal(solution, tariff, conditions.penalty_level, work, record, child, pull)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
         return slots[aligning(self._layout, slots, reference)]

@@ -1,5 +1,6 @@
 """The post-enrolment kernels behind the protocol. Rooms follow from slots, by matching."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
@@ -13,6 +14,7 @@ from evott.kernels.post_enrolment import (
     measuring,
     prices,
     relinking,
+    reordering,
     repair,
 )
 from evott.kernels.post_enrolment.board import APART, BEFORE, Array, new_board
@@ -23,21 +25,20 @@ from evott.model.room_fit import in_smallest_rooms
 from evott.model.timetable import Timetable
 from evott.search.alignment import align_days
 from evott.search.post_enrolment import prices as rule
-from evott.search.protocol import NO_RECORD, Annealed, Conditions, Repaired
+from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution
 
 LONGEST_CHAIN = 24
 FIRST_TENURE = 55
+NO_GUIDES = np.zeros((0, 0), np.int64)
 
 
 class PostEnrolmentSearch:
     """Between calls the board keeps only surcharges and weights, which `memory` hands out."""
 
-    schedule = rule.SCHEDULE
-
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.scale = rule.scale_of(problem)
+        self.scale, self.schedule = rule.scale_of(problem), rule.schedule_of(problem)
         self._hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
         self._hopeless[[cycle[0] for cycle in order_cycles(problem)]] = True
         self.n_hopeless = int(self._hopeless.sum())
@@ -62,7 +63,6 @@ class PostEnrolmentSearch:
         board.link_price[:] = rule.UNITS * link_prices
         self._tabu = repair.new_tabu(usable, self._hopeless)
         self._chain = np.zeros((LONGEST_CHAIN, 3), np.int64)
-        self._plain = rule.tariff_of(Conditions(), self.scale)
 
     @classmethod
     def load_kernels(cls) -> None:
@@ -71,6 +71,7 @@ class PostEnrolmentSearch:
         search.recall(search.memory())
         solution = search.fill_gaps(search.evaluate(np.full(2, -1)), Conditions())
         solution = search.anneal(search.repair(solution, 0).best, Conditions(), 0).last
+        search._reordered(solution.slots, Conditions(), 0)
         search.event_costs(search.relink(solution, solution.slots, Conditions()))
 
     def seed(self, rng: np.random.Generator) -> None:
@@ -78,11 +79,11 @@ class PostEnrolmentSearch:
         self._board.chance[0] = rng.bit_generator.random_raw()
 
     def evaluate(self, slots: IntArray, relatives: Sequence[Solution] = ()) -> Solution:
-        self._lay_out(slots, self._plain)
+        self._lay_out(slots)
         return Solution(frozen(slots), self._cost())
 
     def event_costs(self, solution: Solution) -> EventCosts:
-        self._lay_out(solution.slots, self._plain)
+        self._lay_out(solution.slots)
         hard, soft = np.zeros((2, self.problem.n_events), np.int64)
         measuring.measure_events(self._board, hard, soft)
         return EventCosts(hard, soft)
@@ -91,7 +92,7 @@ class PostEnrolmentSearch:
         return self.evaluate(timetable.slots)
 
     def to_timetable(self, solution: Solution) -> Timetable:
-        self._lay_out(solution.slots, self._plain)
+        self._lay_out(solution.slots)
         rooms = self._board.room
         timetable = Timetable(np.where(rooms < 0, -1, solution.slots), rooms)
         return in_smallest_rooms(self.problem, timetable)
@@ -111,7 +112,7 @@ class PostEnrolmentSearch:
 
     def fill_gaps(self, solution: Solution, conditions: Conditions) -> Solution:
         tariff = rule.tariff_of(conditions, self.scale)
-        self._lay_out(solution.slots, tariff)
+        self._price(solution.slots, tariff)
         gaps = np.flatnonzero((self._slots() < 0) & ~self._hopeless)
         filling.fill_gaps(self._board, self._rng.permutation(gaps), tariff.room_price)
         return self.evaluate(self._slots())
@@ -122,10 +123,14 @@ class PostEnrolmentSearch:
         conditions: Conditions,
         work: int,
         record: int = NO_RECORD,
-        guide: IntArray | None = None,
+        guide: Guide | None = None,
     ) -> Annealed:
         tariff = rule.tariff_of(conditions, self.scale)
-        self._lay_out(solution.slots, tariff, guide, round(conditions.pull * tariff.heat))
+        slots = solution.slots
+        if conditions.heat and self._rng.random() < rule.REORDERED_SHARE:
+            slots = self._reordered(slots, conditions, work)
+            guide = guide if slots is solution.slots else None  # it speaks of the old order
+        self._price(slots, tariff, guide, conditions.pull * tariff.heat)
         best = np.empty(self.problem.n_events, np.int64)
         lowest, mean, _ = annealing.anneal(self._board, tariff, work, best, record)
         last = Solution(self._slots(), self._cost())
@@ -137,7 +142,7 @@ class PostEnrolmentSearch:
 
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
         tariff = rule.tariff_of(conditions, self.scale)
-        self._lay_out(solution.slots, tariff)
+        self._price(solution.slots, tariff)
         slots = self._slots()
         is_open = self._tabu.usable[np.arange(len(slots)), target]
         target = np.where((slots < 0) | (target < 0) | ~is_open, slots, target)
@@ -163,16 +168,31 @@ class PostEnrolmentSearch:
         prices.restore_surcharges(board)
         self._tabu.weight[:] = memory["weights"]
 
-    def _lay_out(
+    def _reordered(self, slots: IntArray, conditions: Conditions, work: int) -> IntArray:
+        """In another order of whole slots, if that saves more than the heat would explain."""
+        problem, board = self.problem, self._board
+        self._lay_out(slots)
+        hot, cold = rule.reordering_heats(problem)
+        places = np.append(np.arange(problem.n_slots), -1)
+        saved = reordering.reorder(board, reordering.new_order(board), hot, cold, work, places)
+        if saved <= conditions.heat * self.scale * math.sqrt(problem.n_events):
+            return slots
+        return self.align(places[self._slots()], slots)
+
+    def _lay_out(self, slots: IntArray) -> None:
+        measuring.lay_out(self._board, np.array(slots, np.int64))
+
+    def _price(
         self,
         slots: IntArray,
         tariff: annealing.Tariff,
-        guide: IntArray | None = None,
-        pull: int = 0,
+        guide: Guide | None = None,
+        pull: float = 0.0,
     ) -> None:
         weight, room_price = tariff.soft_weight, tariff.room_price
-        guide = np.array(() if guide is None else guide, np.int64)
-        prices.lay_out(self._board, np.array(slots, np.int64), weight, room_price, guide, pull)
+        guides, pulls = _pulls(guide, pull) if guide else (NO_GUIDES, NO_GUIDES)
+        self._lay_out(slots)
+        prices.set_prices(self._board, weight, room_price, guides, pulls)
 
     def _cost(self) -> Cost:
         counts = measuring.measure(self._board)
@@ -185,6 +205,15 @@ class PostEnrolmentSearch:
         slots[slots == self.problem.n_slots] = -1
         slots.flags.writeable = False
         return slots
+
+
+def _pulls(guide: Guide, pull: float) -> tuple[IntArray, IntArray]:
+    """Rows of slots, and the ticks by which each is cheaper."""
+    rows, weights = guide.parents, guide.weights
+    if rows is None or weights is None:
+        rows, weights = guide.child[None], np.ones((1, len(guide.child)))
+    ticks = np.minimum(pull * weights, prices.DEAREST * prices.TICKS)
+    return np.array(rows, np.int64, order="C"), np.array(ticks, np.int64, order="C")
 
 
 def _links(problem: Problem) -> IntArray:

@@ -17,9 +17,10 @@ from evott.evolution.operators.plugins.deap_selections import (
 )
 from evott.evolution.operators.plugins.loading import Plugin
 from evott.evolution.operators.plugins.watchdog import Watchdog
-from evott.model.arrays import IntArray, frozen
+from evott.model.arrays import FloatArray, IntArray, frozen
 from evott.model.errors import PluginError
 from evott.model.problem import Problem
+from evott.search.protocol import Guide
 from evott.search.queries import slot_fault
 
 SEVERAL_PARENTS = ("parents", "problem", "rng")
@@ -74,11 +75,15 @@ class _Adapter:
             raise self._fault(reason)
         self._in_place = self._form_among(forms) != forms[0]
 
-    def crossover(self, parents: Sequence[IntArray], problem: Problem, rng: Any) -> IntArray:
-        return self._breed([frozen(parents)] if self._several else parents, problem, rng)
+    def crossover(self, parents: Sequence[IntArray], problem: Problem, rng: Any) -> Guide:
+        rows = frozen(parents)
+        child = self._breed([rows] if self._several else parents, problem, rng)
+        if not (isinstance(child, tuple) and len(child) == 2 and np.ndim(child[0])):
+            return Guide(self._checked(child, problem))
+        return Guide(self._checked(child[0], problem), rows, self._weights(child[1], rows.shape))
 
     def mutation(self, slots: IntArray, problem: Problem, rng: Any) -> IntArray:
-        return self._breed([slots], problem, rng)
+        return self._checked(self._breed([slots], problem, rng), problem)
 
     def selection(self, population: list[Individual], k: int) -> list[Individual]:
         members = _by_stand_in(population)
@@ -98,7 +103,7 @@ class _Adapter:
             raise self._fault("must return the member that the child replaces, or None")
         return members[loser]
 
-    def _breed(self, parents: Sequence[IntArray], problem: Problem, rng: Any) -> IntArray:
+    def _breed(self, parents: Sequence[IntArray], problem: Problem, rng: Any) -> Any:
         if self._in_place:
             # DEAP swaps slices, which are copies in a list but views in an array.
             genes = [parent.copy() if self._compiled else parent.tolist() for parent in parents]
@@ -110,9 +115,26 @@ class _Adapter:
         else:
             given = problem_arrays(problem) if self._compiled else problem
             child = self._call(*map(frozen, parents), given, rng)
+        return child
+
+    def _checked(self, child: Any, problem: Problem) -> IntArray:
         if fault := slot_fault(child, problem):
             raise self._fault(f"returned a child that is {fault}")
         return frozen(child)
+
+    def _weights(self, given: Any, shape: tuple[int, ...]) -> FloatArray:
+        try:
+            weights = np.array(given, np.float64)
+        except (TypeError, ValueError):
+            weights = np.zeros(0)
+        if weights.shape != shape:
+            raise self._fault(
+                f"returned a pair; give one child, or a child and weights of shape {shape}, "
+                "with a row for each parent"
+            )
+        if not (np.isfinite(weights) & (weights >= 0)).all():
+            raise self._fault("returned a weight that is negative or not finite")
+        return weights
 
     def _form_among(self, forms: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
         if (signature := _signature_of(self._plugin.function)) is None:
