@@ -17,7 +17,7 @@ from evott.search.protocol import Conditions, Curve, Schedule, Steering
 
 
 class Tuning(NamedTuple):
-    """All that differs where meetings have lengths."""
+    """All that differs where meetings have lengths, or most of the search is for sections."""
 
     first_heat: float  # in stakes, by their root mean square
     settled_heat: float  # in stakes, by the events' geometric mean
@@ -26,6 +26,8 @@ class Tuning(NamedTuple):
     surcharge: int  # of 256, in each round that finds the rule broken
     round_work: int  # for each event
     birth_work: float
+    members: float
+    diversity: Curve
     room_visits: float
     block_visits: float  # where others are made; sampling is for what those cannot reach or see
 
@@ -38,12 +40,18 @@ OF_SINGLE_PERIODS = Tuning(
     surcharge=16,
     round_work=100,
     birth_work=0.5,
+    members=1.0,
+    diversity=((0.0, 0.9), (1.0, 0.15)),
     room_visits=0.3,
     block_visits=0.01,
 )
+# A meeting is soon held in place by the students who chose to fit it, so many members must differ.
+OF_SECTIONS = OF_SINGLE_PERIODS._replace(
+    first_heat=0.33, settled_heat=0.025, members=2.0, diversity=((0.0, 0.95), (1.0, 0.5))
+)
 # Long meetings settle into a pattern of common starts, which cheap clashes or restless surcharges
 # would break up again. A birth is long enough to show how good a member's pattern is.
-OF_LENGTHS = Tuning(
+OF_LENGTHS = OF_SINGLE_PERIODS._replace(
     first_heat=0.33,
     settled_heat=0.1,
     price_in_heats=2.0,
@@ -57,7 +65,6 @@ OF_LENGTHS = Tuning(
 
 SETTLED_AT = 0.85
 LATE_HEAT, LAST_HEAT = 0.12, 0.08  # in scales
-DIVERSITY = ((0.0, 0.9), (1.0, 0.15))
 VALID_FROM = 0.75
 MEMBERS_FOR_SLOW_MOVES = 0.5
 
@@ -70,7 +77,7 @@ SURCHARGE_LIFE = 100  # rounds
 LEAST_ROUND_WORK = 100_000
 
 # Students choose colder than meetings move, or meetings would settle around random sections.
-SECTION_HEAT = 0.25
+SECTION_HEAT = 0.08
 MOST_SECTION_VISITS = 0.9
 BLOCK_VISITS_FOR_UNSEEN_RULES = 0.25
 
@@ -83,7 +90,7 @@ class Pricing:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._tuning = OF_LENGTHS if layout.board.has_lengths else OF_SINGLE_PERIODS
+        self._tuning = _tuning(layout.board)
         self.scale = _scale(layout)
         stakes = np.maximum(_stakes(layout), round(self.scale)).tolist()
         self.stake = math.sqrt(sum(stake * stake for stake in stakes) / len(stakes))
@@ -108,11 +115,12 @@ class Pricing:
         if self._moved_price:
             move = self._moved_price / TICKS / self.scale
             cooling = ((0.0, move / 6), (0.5, move / 60), (0.6, hot), *cooling[1:])
+        samples_slowly = not (board.is_tabulated or board.has_lengths)
         return Schedule(
             cooling,
             cooling,
-            Steering(DIVERSITY),
-            members=1.0 if board.is_tabulated or board.has_lengths else MEMBERS_FOR_SLOW_MOVES,
+            Steering(tuning.diversity),
+            members=tuning.members * (MEMBERS_FOR_SLOW_MOVES if samples_slowly else 1.0),
             work=tuning.birth_work,
             valid_from=VALID_FROM,
             has_drifting_prices=True,
@@ -167,6 +175,12 @@ class Pricing:
             rounds = valid_rounds + round(work / self.mix.round_work * max(1 - level, 0))
             raised = self._layout.rule_prices.astype(np.int64) - tariff.rule_price // self._parts
             self.surcharges = raised * SURCHARGE_LIFE // (SURCHARGE_LIFE + rounds)
+
+
+def _tuning(board: Board) -> Tuning:
+    if board.has_lengths:
+        return OF_LENGTHS
+    return OF_SECTIONS if len(board.section) > board.n_events else OF_SINGLE_PERIODS
 
 
 def _scale(layout: Layout) -> float:
