@@ -242,3 +242,9 @@ def test_a_cell_that_is_not_understood_is_a_fault(tmp_path, column, cell, cause)
 )
 def test_a_cost_that_is_not_understood_is_a_fault(tmp_path, row, cause):
     assert f"costs.csv, row 2{cause}" in fault(tmp_path, costs=f"cost,weight,limit,who\n{row}\n")
+
+
+@pytest.mark.parametrize("slip", ["PHYSICS", "Physics."])
+def test_a_course_in_two_spellings_gets_a_note(tmp_path, slip):
+    _, notes = read(tmp_path, events=events("course", "Physics", slip))
+    assert f"row 3, column course: '{slip}' is taken as another course than 'Physics'" in notes

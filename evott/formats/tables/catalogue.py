@@ -30,6 +30,7 @@ class Catalogue:
             for course in courses:
                 if event is not None and event not in self._courses[course]:
                     self._courses[course].append(event)
+        _doubt_courses(entries)
         only_courses = [course for course in self._courses if self.names.find(course) is None]
         self._known = Register("event", 0, [*self.names.names, *only_courses])
         if rows:
@@ -97,6 +98,19 @@ def _entries(rows: list[Row]) -> list[_Entry]:
             rows[0].table.use(rows[0].table.columns[part])
             return [_entry(row, joined(row.cell(whole), row.cell(part)), whole) for row in rows]
     return [_entry(row, row.cell("event"), "course") for row in rows]
+
+
+def _doubt_courses(entries: list[_Entry]) -> None:
+    """A slip in a course's name would quietly keep its students out of an event."""
+    spellings: defaultdict[str, list[str]] = defaultdict(list)
+    for row, _, courses in entries:
+        for course in courses:
+            alike = spellings[course.casefold().rstrip(".")]
+            if course not in alike:
+                alike.append(course)
+                if len(alike) > 1:
+                    cause = f"{quoted(course)} is taken as another course than {quoted(alike[0])}"
+                    row.at("course").note(cause)
 
 
 def _entry(row: Row, name: str, courses: str) -> _Entry:
