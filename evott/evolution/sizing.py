@@ -34,6 +34,7 @@ def population_size(n_events: int, params: Params, schedule: Schedule) -> int:
         return params.population
     births = expected_births(params, full_work(n_events))
     if params.local_search == "annealing":
-        return int(max(round(schedule.members * 1.6 * births**schedule.growth), 2))
+        members = min(schedule.members * 1.6 * births**schedule.growth, schedule.most_members)
+        return int(max(round(members), 2))
     # Without annealing, the members' variety is all that leads out of a local optimum.
     return int(3 * max(round(1.6 * births**0.17), 2))

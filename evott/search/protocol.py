@@ -53,12 +53,13 @@ class Schedule(NamedTuple):
     steering: Steering
     members: float = 1.0  # a factor on the default size of an annealed population
     growth: float = 0.17  # the power of the budget by which that population grows
+    most_members: float = math.inf
     work: float = 1.0  # a factor on the work of a birth
     timed_work: float = 1.0  # the share of that work that annealing takes, under a clock
     valid_from: float = 0.85  # the tolerance for broken rules falls to nothing by here
     tolerated_roomless: float = 0.03  # per event, at the start
     margin: float = 0.6  # of replacement under a pull, in heats times the root of the events
-    first_fall: float = 0.0  # the share of the run for a short cooling before the long one
+    early_falls: tuple[float, ...] = ()  # the progress at which coolings before the last one end
     heeds_weights: bool = False  # of a guide
     judges_guided_children: bool = True  # and turns away those that are far worse than the mother
     # The prices of single rules drift, so the fitness of a member who breaks one soon goes stale.

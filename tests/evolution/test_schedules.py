@@ -47,6 +47,19 @@ def test_a_decent_timetable_is_held_from_the_first_tenth_on(medium):
     assert log[150]["heat"] > 3 * min(row["heat"] for row in log[:150])  # the long cooling is on
 
 
+@pytest.mark.parametrize(
+    ("size", "generations", "restarts"),
+    [(10, 1000, [40]), (30, 1000, [40, 300]), (30, 500, [32, 150]), (30, 40, [])],
+)
+def test_large_events_get_another_cooling_and_none_is_too_short(size, generations, restarts):
+    """Each student has a single event, so no run ends early at cost 0."""
+    enrolments = [(student // size, student) for student in range(20 * size)]
+    problem = evott.Problem(n_events=20, n_students=20 * size, enrolments=enrolments, seats=[size])
+    log = evott.solve(problem, generations=generations, population=4, effort=0.005, seed=1).logbook
+    rises = [n for n in range(1, len(log)) if log[n]["heat"] > 2 * log[n - 1]["heat"] > 0]
+    assert rises == pytest.approx(restarts, abs=3)
+
+
 def test_a_population_that_froze_is_heated_only_early_in_the_run():
     pull = DiversityManager(STEERING)
     for _ in range(50):

@@ -21,12 +21,14 @@ FEW_BROKEN = 2  # rules, whose prices hardly bear on a member's fitness until al
 MOST_SKIPPED = 0.6
 DISORDERED = 0.75  # the share of events that pay, from which a start is as good as none
 FEWEST_FALLING_BIRTHS = 8  # for each member
+MOST_DRAWN_OUT = 2
 
 
-def first_fall(context: Context) -> float:
-    """The share of the run for a short cooling, which gives a decent timetable early; or 0."""
-    share = context.search.schedule.first_fall * (1 - context.progress)
-    return share * (share * context.births >= FEWEST_FALLING_BIRTHS * context.size)
+def _end_of_fall(context: Context) -> float:
+    """Of a cooling that begins now. One that would be too short is drawn out, or left out."""
+    soonest = context.progress + FEWEST_FALLING_BIRTHS * context.size / context.births
+    ends = (end for end in context.search.schedule.early_falls if context.progress < end)
+    return next((max(end, soonest) for end in ends if soonest <= MOST_DRAWN_OUT * end), 1.0)
 
 
 class Annealing(Breeding):
@@ -57,9 +59,9 @@ class Annealing(Breeding):
         An earlier timetable that is to be kept holds the search by its price instead.
         """
         skipped = 0.0
-        if context.start is None and (fall := first_fall(context)):
-            return cls(context, context.progress, cooling_ends=context.progress + fall)
-        if context.start is not None and not len(context.problem.kept):
+        if context.start is None:
+            return cls(context, context.progress, cooling_ends=_end_of_fall(context))
+        if not len(context.problem.kept):
             payers = np.count_nonzero(context.search.event_costs(founder.solution).soft)
             skipped = MOST_SKIPPED * max(0.0, 1 - payers / context.problem.n_events / DISORDERED)
         return cls(context, (context.progress - skipped) / (1 - skipped))
@@ -78,7 +80,8 @@ class Annealing(Breeding):
         context, cooling = self.context, self._cooling
         if cooling.ends < 1 and context.progress >= cooling.ends:
             context.population.clear()
-            return context.hand_over(Annealing(context, cooling.ends))
+            again = Annealing(context, cooling.ends, cooling_ends=_end_of_fall(context))
+            return context.hand_over(again)
         cooling.follow(context.progress, context.step)
         latest = max(min(RESCUE_AT, 1 - RESCUE_BIRTHS * cooling.step), EXPECTED_FROM)
         if self._is_lost and cooling.ends == 1 and cooling.progress >= latest:

@@ -37,13 +37,16 @@ def schedule_of(problem: Problem) -> Schedule:
 
     With small ones none is found, and the time is better spent on closing in.
     """
-    apart = min(max((scale_of(problem) - 1.2) / 2, 0.04), 0.45)
+    scale = scale_of(problem)
+    apart = min(max((scale - 1.2) / 2, 0.04), 0.45)
+    # However large the events are, the last flaws of a timetable concern single students.
+    settled, last = min(0.67, 2 / scale), min(0.1, 0.3 / scale)
     return Schedule(
         # A quick fall through the range where strongly constrained instances freeze, most of the
         # time where the others do, and a final descent.
         cooling=((0.0, 1.8), (0.06, 0.8), (0.95, 0.34), (1.0, 0.1)),
         # The pull orders a population at a heat at which a lone chain would still be liquid.
-        cooling_under_pull=((0.0, 1.8), (0.02, 1.5), (apart, 0.98), (0.88, 0.67), (1.0, 0.1)),
+        cooling_under_pull=((0.0, 1.8), (0.02, 1.5), (apart, 0.98), (0.88, settled), (1.0, last)),
         steering=Steering(
             line=((0.0, 0.9), (apart, 0.62), (1.0, 0.08)),
             weakest=-2.0,
@@ -55,11 +58,13 @@ def schedule_of(problem: Problem) -> Schedule:
         # A move in a large problem takes longer, so its budget goes less far than it seems.
         members=1.375 * min(USUAL_EVENTS / problem.n_events, 1) ** 0.1,
         growth=0.1,
+        most_members=4,
         timed_work=0.2,
         tolerated_roomless=0.014,
         # A child in another's place would give its family two votes.
         margin=3.0,
-        first_fall=0.04,
+        # Whether a cooling finds a hidden timetable is partly luck, so it gets another try.
+        early_falls=(0.04, 0.3) if scale > 2 else (0.04,),
         heeds_weights=True,
         # A strong pull raises every child's cost, and with none taken the pull would stay strong.
         judges_guided_children=False,
