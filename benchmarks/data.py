@@ -15,9 +15,21 @@ from evott.runs.folder import make_folder
 SUFFIXES = (".tim", ".ctt", ".ectt")
 FACULTIES = "samples"  # the family whose instances are folders of tables
 # Events, rooms and students: 1, 3 and 10 times the competition's size.
-GENERATED = {
+SCALED = {
     f"generated-{400 * times}": (400 * times, 10 * times, 300 * times) for times in (1, 3, 10)
 }
+# From small events to large ones, with few rooms and with many.
+PLANTED = {
+    f"planted-{events}-{rooms}-{students}": (events, rooms, students)
+    for events, rooms, counts in (
+        (200, 5, (300,)),
+        (400, 10, (150, 300, 450, 600, 1000)),
+        (400, 20, (600, 1000)),
+        (600, 20, (600, 1000)),
+    )
+    for students in counts
+}
+GENERATED = SCALED | PLANTED
 
 
 class Data:

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from benchmarks.data import GENERATED
+from benchmarks.data import PLANTED, SCALED
 from benchmarks.plan import Plan
 from benchmarks.tables.costs import costs, costs_and_memory, population
 from benchmarks.tables.crossovers import crossovers
 from benchmarks.tables.early import early
 from benchmarks.tables.feasibility import feasibility
+from benchmarks.tables.planted import planted
 from benchmarks.tables.scale import scale
 from benchmarks.tables.speed import speed, tries
 from benchmarks.tables.vectors import vectors
@@ -36,7 +37,8 @@ SUITES = {
     "crossovers": Suite(crossovers, 4, 2, instances=_TELLING),
     "speed": Suite(speed, 19, 1, instances=("o04", "o12")),
     "avx2": Suite(vectors, 10, 2, instances=("o04",)),
-    "scale": Suite(scale, 60, 1, instances=tuple(GENERATED)),
+    "scale": Suite(scale, 60, 1, instances=tuple(SCALED)),
+    "planted": Suite(planted, 10, 3, instances=tuple(PLANTED)),
     "curriculum-60": Suite(costs, 60, 1, "curriculum"),
     "curriculum-190": Suite(costs, 190, 1, "curriculum"),
     "large-60": Suite(costs_and_memory, 60, 1, "large"),

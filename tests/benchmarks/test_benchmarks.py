@@ -19,6 +19,7 @@ from benchmarks.processes import Process
 from benchmarks.suites import SUITES
 from benchmarks.tables import crossovers, vectors
 from benchmarks.tables.early import cost_held
+from benchmarks.tables.planted import clashing_share
 from evott.analysis.published import read_published
 from evott.formats.tim import write_tim
 from tests.support import (
@@ -165,6 +166,16 @@ def test_the_cost_held_is_of_a_feasible_timetable_that_was_there_in_time(folder)
     [row] = table_in(run(folder, "early", "--seeds=1").stdout)
     soft = record_of(folder.parent / "out/early-x0.001/o04/default/seed-1")["result"]["soft"]
     assert (row["after 0.003 s"], row["at the end"]) == ("-", str(soft))
+
+
+def test_a_planted_instance_is_described_beside_its_costs(folder):
+    enrolments = [(0, 0), (1, 0), (1, 1), (2, 1)]
+    chain = evott.Problem(n_events=4, n_students=2, enrolments=enrolments, seats=[2])
+    assert clashing_share(chain) == pytest.approx(2 / 6)
+    [row] = table_in(run(folder, "planted", "--only=planted-400-10-150", "--seeds=1-2").stdout)
+    runs = folder.parent / "out/planted-x0.001/planted-400-10-150/default"
+    costs = [record_of(runs / f"seed-{seed}")["result"]["soft"] for seed in (1, 2)]
+    assert (row["students"], row["soft costs"]) == ("150", "{}, {}".format(*costs))
 
 
 def test_crossovers_are_ranked_by_their_sums(folder, monkeypatch):
