@@ -11,6 +11,7 @@ from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
 from evott.search.protocol import Schedule, Steering
 from evott.search.solution import Cost, Solution
+from tests.support import MEDIUM, TERM
 
 STEERING = Steering(((0.0, 0.9), (1.0, 0.15)))
 SCHEDULE = Schedule((), (), STEERING, valid_from=0.85)
@@ -41,9 +42,10 @@ def test_diversity_counts_each_event_by_its_weight(size):
     assert (diversity(members), diversity(members, np.array([3, 1]))) == (0.5, 0.75)
 
 
-def test_a_decent_timetable_is_held_from_the_first_tenth_on(medium):
-    log = evott.solve(medium, generations=1500, effort=0.05, seed=1).logbook
-    assert log[150]["best_soft"] < log[0]["best_soft"] / 5
+@pytest.mark.parametrize(("instance", "gain"), [(MEDIUM, 5), (TERM, 2)])
+def test_a_decent_timetable_is_held_from_the_first_tenth_on(instance, gain):
+    log = evott.solve(evott.read(instance), generations=1500, effort=0.05, seed=1).logbook
+    assert log[150]["best_soft"] < log[0]["best_soft"] / gain
     assert log[150]["heat"] > 3 * min(row["heat"] for row in log[:150])  # the long cooling is on
 
 

@@ -20,14 +20,16 @@ RESCUE_BIRTHS = 3  # are left for it at least
 FEW_BROKEN = 2  # rules, whose prices hardly bear on a member's fitness until all prices rise
 MOST_SKIPPED = 0.6
 DISORDERED = 0.75  # the share of events that pay, from which a start is as good as none
-FEWEST_FALLING_BIRTHS = 8  # for each member
+FEWEST_FALLING_BIRTHS = 8  # for each member, or fewer long ones
 MOST_DRAWN_OUT = 2
 
 
 def _end_of_fall(context: Context) -> float:
     """Of a cooling that begins now. One that would be too short is drawn out, or left out."""
-    soonest = context.progress + FEWEST_FALLING_BIRTHS * context.size / context.births
-    ends = (end for end in context.search.schedule.early_falls if context.progress < end)
+    schedule = context.search.schedule
+    births = FEWEST_FALLING_BIRTHS * context.size / max(schedule.work, 1)
+    soonest = context.progress + births / context.births
+    ends = (end for end in schedule.early_falls if context.progress < end)
     return next((max(end, soonest) for end in ends if soonest <= MOST_DRAWN_OUT * end), 1.0)
 
 

@@ -123,6 +123,7 @@ class Pricing:
             members=tuning.members * (MEMBERS_FOR_SLOW_MOVES if samples_slowly else 1.0),
             work=tuning.birth_work,
             valid_from=VALID_FROM,
+            early_falls=(0.04,),
             has_drifting_prices=True,
         )
 
