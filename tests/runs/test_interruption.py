@@ -9,6 +9,7 @@ import evott
 from evott import analysis
 from tests.support import (
     MEDIUM,
+    TERM,
     cli,
     cli_json,
     finish,
@@ -78,6 +79,22 @@ def test_a_full_disk_ends_the_run_with_whole_files(tmp_path, undisturbed):
     assert "cannot be written" in finish(process, 2)[1]
     assert all(path.read_text().endswith("\n") for path in tmp_path.glob("*.csv"))
     assert_resumes_to(tmp_path, undisturbed)
+
+
+@pytest.mark.parametrize("instance", [MEDIUM, TERM])
+def test_a_run_that_is_stopped_in_its_early_cooling_resumes_as_if_undisturbed(tmp_path, instance):
+    def interrupt(step):
+        if step.log["generation"] == 10:
+            signal.raise_signal(signal.SIGINT)
+
+    problem = evott.read(instance)
+    options = {"generations": 300, "population": 2, "effort": 0.02, "seed": 1}
+    whole = evott.solve(problem, out=tmp_path / "whole", **options)
+    assert whole.logbook[20]["heat"] > whole.logbook[14]["heat"]
+    with pytest.raises(KeyboardInterrupt):
+        evott.solve(problem, out=tmp_path / "stopped", callback=interrupt, **options)
+    evott.resume(tmp_path / "stopped")
+    assert search_columns(tmp_path / "stopped") == search_columns(tmp_path / "whole")
 
 
 def test_a_timed_run_resumes_with_the_rest_of_its_budget_and_replays_whole(tmp_path, medium):
