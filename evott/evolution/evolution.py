@@ -14,6 +14,7 @@ from evott.evolution.params import Params
 from evott.evolution.phases.annealing import Annealing
 from evott.evolution.phases.context import Context
 from evott.evolution.phases.feasibility import Feasibility
+from evott.evolution.phases.polish import Polish
 from evott.evolution.phases.rescue import Rescue
 from evott.evolution.phases.strict import Strict
 from evott.evolution.schedules.stall import Stall
@@ -25,7 +26,9 @@ from evott.search.protocol import Search
 from evott.search.queries import lending
 from evott.search.solution import Cost, Solution
 
-PHASES: dict[str, Any] = {phase.name: phase for phase in (Feasibility, Annealing, Strict, Rescue)}
+PHASES: dict[str, Any] = {
+    phase.name: phase for phase in (Feasibility, Annealing, Strict, Polish, Rescue)
+}
 
 
 class Evolution:

@@ -29,7 +29,9 @@ class Guide(NamedTuple):
 
     child: IntArray
     parents: IntArray | None = None  # [parent, event]
-    weights: FloatArray | None = None  # of each of their slots; the child's would have 1
+    weights: FloatArray | None = (
+        None  # of their slots; the child's would have 1, and under 0 repels
+    )
 
 
 Curve = tuple[tuple[float, float], ...]  # points of (progress, value)
@@ -60,6 +62,7 @@ class Schedule(NamedTuple):
     tolerated_roomless: float = 0.03  # per event, at the start
     margin: float = 0.6  # of replacement under a pull, in heats times the root of the events
     early_falls: tuple[float, ...] = ()  # the progress at which coolings before the last one end
+    polish_from: float = 1.0  # where the last one may end, for a search that heeds weights
     heeds_weights: bool = False  # of a guide
     judges_guided_children: bool = True  # and turns away those that are far worse than the mother
     # The prices of single rules drift, so the fitness of a member who breaks one soon goes stale.

@@ -8,6 +8,7 @@ from evott.evolution.individual import Individual, diversity
 from evott.evolution.loop import Birth
 from evott.evolution.phases.breeding import Breeding
 from evott.evolution.phases.context import Context
+from evott.evolution.phases.polish import Polish
 from evott.evolution.phases.rescue import Rescue
 from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
@@ -22,15 +23,21 @@ MOST_SKIPPED = 0.6
 DISORDERED = 0.75  # the share of events that pay, from which a start is as good as none
 FEWEST_FALLING_BIRTHS = 8  # for each member, or fewer long ones
 MOST_DRAWN_OUT = 2
+FEW_FLAWS = 0.16  # in soft cost for each event
 
 
 def _end_of_fall(context: Context) -> float:
-    """Of a cooling that begins now. One that would be too short is drawn out, or left out."""
+    """Of a cooling that begins now. An early one that would be too short is drawn out, or left out.
+
+    The last leaves time for a polish, if those before it left few flaws.
+    """
     schedule = context.search.schedule
     births = FEWEST_FALLING_BIRTHS * context.size / max(schedule.work, 1)
     soonest = context.progress + births / context.births
     ends = (end for end in schedule.early_falls if context.progress < end)
-    return next((max(end, soonest) for end in ends if soonest <= MOST_DRAWN_OUT * end), 1.0)
+    is_near = context.best.cost.soft <= FEW_FLAWS * context.problem.n_events
+    last = schedule.polish_from if is_near and soonest <= schedule.polish_from else 1.0
+    return next((max(end, soonest) for end in ends if soonest <= MOST_DRAWN_OUT * end), last)
 
 
 class Annealing(Breeding):
@@ -81,6 +88,8 @@ class Annealing(Breeding):
     def birth(self) -> Birth:
         context, cooling = self.context, self._cooling
         if cooling.ends < 1 and context.progress >= cooling.ends:
+            if cooling.ends >= self.search.schedule.polish_from:
+                return context.hand_over(Polish(context, has_begun=False))
             context.population.clear()
             again = Annealing(context, cooling.ends, cooling_ends=_end_of_fall(context))
             return context.hand_over(again)

@@ -65,6 +65,7 @@ def schedule_of(problem: Problem) -> Schedule:
         margin=3.0,
         # Whether a cooling finds a hidden timetable is partly luck, so it gets another try.
         early_falls=(0.04, 0.3) if scale > 2 else (0.04,),
+        polish_from=0.88,
         heeds_weights=True,
         # A strong pull raises every child's cost, and with none taken the pull would stay strong.
         judges_guided_children=False,
