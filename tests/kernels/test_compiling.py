@@ -53,6 +53,21 @@ def test_with_nowhere_to_write_there_is_no_cache(monkeypatch, tmp_path):
     assert compiling.cache_folder.__wrapped__() is None
 
 
+def test_a_bounds_check_names_the_array(monkeypatch, medium):
+    board = search_for(medium)._board
+    monkeypatch.setattr(numba.config, "BOUNDSCHECK", 1)
+
+    @numba.njit(_nrt=False)
+    def price(board, slot, event):
+        return raw(board).price[slot, event]
+
+    slots, events = board.price.shape
+    assert price(board, slots - 1, events - 1) == board.price[-1, -1]
+    for outside in [(slots, 0), (0, events), (-1, 0)]:
+        with pytest.raises(IndexError, match="price"):
+            price(board, *outside)
+
+
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="it reads x86 assembly")
 def test_the_filter_compiles_to_vector_instructions(medium):
     @numba.njit(_nrt=False)

@@ -75,7 +75,8 @@ def address(context: Any, builder: Any, array_type: Raw, value: Any, *indices: A
     shape = cgutils.unpack_tuple(builder, array.shape)
     if config.BOUNDSCHECK:
         for index, length in zip(indices, shape, strict=False):
-            with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, length)):
+            # Marked as unlikely, these checks would keep LLVM unswitching loops for minutes.
+            with builder.if_then(builder.icmp_unsigned(">=", index, length)):
                 context.call_conv.return_user_exc(builder, IndexError, (array_type.field,))
     offsets = [builder.mul(indices[0], shape[1]), *indices[1:]] if len(shape) == 2 else indices
     pointer = array.data
