@@ -53,7 +53,10 @@ def start(*args, env=None, **options):
 
 
 def finish(process, status=0):
-    output, errors = process.communicate(timeout=240)
+    try:
+        output, errors = process.communicate(timeout=240)
+    finally:
+        process.kill()  # one that hangs would slow every later test
     assert process.returncode == status, errors
     assert "Traceback" not in errors
     return output, errors
