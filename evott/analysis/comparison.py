@@ -102,13 +102,15 @@ def _across_instances(votes: list[float], effect_size: float) -> float:
 
 
 def _judge(tests: list[Facts]) -> None:
-    corrected = holm([test["p_value"] for test in tests])
-    wider = holm([test["p_instances"] for test in tests])
+    """Two set-ups with no pairs were not tested, and raise the bar for no others."""
+    families = [[test[p] for test in tests if test["pairs"]] for p in ("p_value", "p_instances")]
+    corrected, wider = (iter(holm(family)) for family in families)
     # Holm's bar falls with each verdict, so those that are reached no longer count.
     pairs, instances = (
-        fewest_pairs(max(sum(p >= ALPHA for p in family), 1)) for family in (corrected, wider)
+        fewest_pairs(max(sum(p >= ALPHA for p in holm(family)), 1)) for family in families
     )
-    for test, p_these, p_like in zip(tests, corrected, wider, strict=True):
+    for test in tests:
+        p_these, p_like = (next(corrected), next(wider)) if test["pairs"] else (1.0, 1.0)
         decided = p_these < ALPHA
         too_few = not decided and test["wins"] + test["losses"] < pairs
         test.update(

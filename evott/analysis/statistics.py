@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 ALPHA = 0.05
-MOST_EXACT_PAIRS = 100
+ALWAYS_EXACT_PAIRS = 100
+_MOST_ADDITIONS = 500_000_000  # for an exact p of more pairs: about half a second
+_LARGEST_STEPS = 1024  # to which the largest score is rounded where that would take longer
 _WEIGHT_STEPS = 64  # a block's weight is rounded, by at most 1%, so that sums are whole numbers
 
 
@@ -46,16 +48,39 @@ def blocked_signed_ranks(blocks: Sequence[ArrayLike]) -> SignedRanks:
 
 
 def _sign_flip_p(scores: NDArray[np.int64]) -> float:
-    if len(scores) > MOST_EXACT_PAIRS:
-        return math.erfc(abs(int(scores.sum())) / math.sqrt(2 * (scores.astype(float) ** 2).sum()))
     scores = scores // np.gcd.reduce(scores)
-    lesser = min(scores[scores > 0].sum(), -scores[scores < 0].sum())
-    chances = np.zeros(lesser + 1)  # of each sum of the scores that come out positive
+    lesser = int(min(scores[scores > 0].sum(), -scores[scores < 0].sum()))
+    if len(scores) > ALWAYS_EXACT_PAIRS and len(scores) * lesser > _MOST_ADDITIONS:
+        return _nearly_exact_p(scores)
+    return min(2 * float(_chances_of_sums(np.abs(scores), lesser).sum()), 1.0)
+
+
+def _nearly_exact_p(scores: NDArray[np.int64]) -> float:
+    """The largest scores are flipped exactly, as a few may dominate. The rest sum to a normal."""
+    from scipy import stats
+
+    by_size = scores[np.argsort(-np.abs(scores), kind="stable")]
+    by_size = by_size * (_LARGEST_STEPS / abs(by_size[0]))
+    large, small = (
+        np.rint(by_size[:ALWAYS_EXACT_PAIRS]).astype(np.int64),
+        by_size[ALWAYS_EXACT_PAIRS:],
+    )
+    # What the rounding took from a score is flipped along with the small ones.
+    small = np.concatenate([small, by_size[:ALWAYS_EXACT_PAIRS] - large])
+    total = int(np.abs(large).sum())
+    sums = 2 * np.arange(total + 1) - total
+    beyond = stats.norm.sf(abs(by_size.sum()) - sums, scale=math.sqrt((small**2).sum()))
+    return min(2 * float(_chances_of_sums(np.abs(large), total) @ beyond), 1.0)
+
+
+def _chances_of_sums(sizes: NDArray[np.int64], most: int) -> NDArray[np.float64]:
+    """Of each sum up to `most`, if each size counts by the toss of a coin."""
+    chances = np.zeros(most + 1)
     chances[0] = 1
-    for size in np.abs(scores):
+    for size in sizes:
         chances[size:] += chances[: max(len(chances) - size, 0)]
         chances /= 2
-    return min(2 * math.fsum(chances), 1.0)
+    return chances
 
 
 def holm(p_values: list[float]) -> list[float]:
