@@ -10,8 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from evott.environment import ONE_THREAD
 from evott.model.errors import InputError
-from evott.threads import ONE_THREAD
 
 ROOT = Path(__file__).resolve().parents[1]
 # One instance for each family of kernels.

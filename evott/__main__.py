@@ -5,7 +5,7 @@ import io
 import os
 import sys
 
-from evott.threads import ONE_THREAD
+from evott.environment import ONE_THREAD
 
 
 def main() -> None:

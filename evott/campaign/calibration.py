@@ -9,11 +9,11 @@ import statistics
 import time
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from evott.evolution.params import DEFAULT_TIME
+from evott.kernels.common.compiling import compiled
 
 REFERENCE = {
     "machine": "one core of a virtual machine on an AMD EPYC (Zen 4)",
@@ -28,12 +28,12 @@ NOTICE = "This is not the competition's official benchmark program, and gives no
 EVENTS, STUDENTS, SLOTS, EVENTS_A_STUDENT, STEPS = 400, 200, 45, 18, 6_000_000
 
 
-@numba.njit
+@compiled
 def _next(state: int) -> int:
     return (state * 1103515245 + 12345) & 0x7FFFFFFF
 
 
-@numba.njit
+@compiled
 def workload(attends: NDArray[np.int32], sizes: NDArray[np.int32], load: NDArray[np.int32]) -> int:
     """Threshold accepting on student clashes, a student at a time, as a textbook solver would."""
     state, slots = 1, np.arange(EVENTS) % SLOTS

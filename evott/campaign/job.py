@@ -13,7 +13,7 @@ import threading
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from evott.threads import ONE_THREAD
+from evott.environment import child_environment
 from evott.version import SEARCH_VERSION, __version__
 
 RELEASE = f"evott {__version__} (search {SEARCH_VERSION})"
@@ -73,7 +73,7 @@ class JobRunner:
                 child = subprocess.Popen(
                     [sys.executable, "-m", "evott.campaign.job_process"],
                     cwd=folder,
-                    env={**os.environ, **ONE_THREAD},
+                    env=child_environment(),
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.DEVNULL,
                     stderr=errors,

@@ -7,7 +7,7 @@ from typing import Any
 
 from numba.core import event
 
-from evott.kernels.common.compiling import cache_folder
+from evott.kernels.common.compiling import cache_folder, slowed_by
 from evott.model.problem import Problem
 from evott.search.choosing import family_of
 from evott.search.protocol import Search
@@ -30,6 +30,8 @@ class _FirstCompilation(event.Listener):
 
 def warm_up(problem: Problem, announce: Callable[[str], None]) -> float:
     """Load the kernels that serve the problem. Returns the CPU seconds that went into compiling."""
+    if variable := slowed_by():
+        announce(f"Note: {variable} is set, which makes the search many times slower.")
     listener = _FirstCompilation(announce)
     with event.install_listener("numba:compile", listener):
         _load_once(family_of(problem))

@@ -5,7 +5,6 @@ compiled code.
 """
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -14,8 +13,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from evott.environment import child_environment
 from evott.model.errors import PluginError
-from evott.threads import ONE_THREAD
 
 CALL_SECONDS = 3.0
 # Two strings come in the same order every other time, so code with sets gets more tries.
@@ -68,7 +67,7 @@ def _in_a_process(spec: str, hash_seed: int, calls: int | None) -> dict[str, Any
                 "evott.evolution.operators.check_process",
                 json.dumps(orders),
             ],
-            env={**os.environ, **ONE_THREAD, "PYTHONHASHSEED": str(hash_seed)},
+            env={**child_environment(), "PYTHONHASHSEED": str(hash_seed)},
             stdin=subprocess.DEVNULL,
         )
         if not answer.exists():

@@ -22,10 +22,17 @@ from numba.core import compiler
 from numba.core.caching import NullCache
 from numba.core.serialize import dumps
 
+from evott.environment import CACHE_VARIABLES
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they can do without reference counts, which are atomic and slow.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+# numba's settings that change the machine code. The processor's are in its `magic_tuple`.
+_SETTINGS = (
+    *("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"),
+    *("EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING", "LLVM_REFPRUNE_PASS", "JIT_COVERAGE"),
+)
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
 
@@ -46,9 +53,27 @@ class _StepCompiler(compiler.Compiler):
         return result
 
 
+@contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """`NUMBA_DISABLE_JIT` is for a user's plug-ins. Kernels hold LLVM code, and need numba."""
+    disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+    try:
+        yield
+    finally:
+        numba.config.DISABLE_JIT = disabled
+
+
+def compiled(function: Callable[..., Any], **options: Any) -> Any:
+    """`numba.njit`, whatever `NUMBA_DISABLE_JIT` says."""
+    with _jit_enabled():
+        dispatcher = numba.njit(**options)(function)
+    dispatcher.compile = _jit_enabled()(dispatcher.compile)
+    return dispatcher
+
+
 def _as_step(function: Function, **options: Any) -> Function:
     options |= {"no_cpython_wrapper": True, "pipeline_class": _StepCompiler, **_OPTIONS}
-    dispatcher = numba.njit(**options)(function)
+    dispatcher = compiled(function, **options)
     # Or it would be compiled anew for each constant that it is called with.
     template_for = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, keywords: template_for(
@@ -74,10 +99,17 @@ def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
 
 def kernel(function: Function) -> Function:
     """A function that Python calls, always with the same types, cached on disk."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
+    dispatcher = compiled(function, **_OPTIONS)
     family = Path(function.__code__.co_filename).parent
     dispatcher._cache = _KernelCache(f"{function.__module__}.{function.__name__}", family)
     return cast(Function, dispatcher)
+
+
+def slowed_by() -> str | None:
+    """The variable that makes the kernels many times slower, if one is set."""
+    if numba.config.OPT < 2:
+        return "NUMBA_OPT"
+    return "NUMBA_BOUNDSCHECK" if numba.config.BOUNDSCHECK else None
 
 
 @cache
@@ -93,9 +125,9 @@ def cache_folder() -> Path | None:
 
 
 def _cache_candidates() -> Iterator[Path]:
-    for variable in ("EVOTT_CACHE_DIR", "NUMBA_CACHE_DIR", "XDG_CACHE_HOME"):
+    for variable in CACHE_VARIABLES:
         if os.environ.get(variable):
-            yield Path(os.environ[variable], "evott")
+            yield Path(os.environ[variable], "evott").absolute()
     home = Path(os.path.expanduser("~"))
     if home.is_dir():
         yield home / ".cache" / "evott"
@@ -124,7 +156,8 @@ class _KernelCache(NullCache):
         folder = cache_folder()
         target = context.codegen().magic_tuple()
         source = _source_digest(self._family)
-        build = (source, numba.__version__, sys.version, target, numba.config.BOUNDSCHECK)
+        settings = [getattr(numba.config, name) for name in _SETTINGS]
+        build = (source, numba.__version__, sys.version, target, settings)
         key = hashlib.sha256(repr((build, signature)).encode()).hexdigest()[:24]
         return folder and folder / f"{self._name}-{key}.bin"
 
