@@ -17,6 +17,7 @@ from evott.kernels.faculty import annealing as faculty_annealing
 from evott.kernels.faculty.board import MOVES, TRIES
 from evott.kernels.post_enrolment import annealing
 from evott.runs.folder import RunFolder
+from evott.runs.runner import Observers
 from evott.runs.solving import start_run, to_stderr
 from evott.search.warm_up import warm_up
 
@@ -49,7 +50,7 @@ def timed_run(instance: str, seconds: float, seed: int, run: str) -> dict[str, f
     vars(faculty_annealing)["anneal"] = _counting_tries(faculty_annealing.anneal, work)
 
     params, clock = evott.Params(time=seconds), CpuClock.of_process()
-    result = start_run(problem, params, seed, RunFolder(run), clock, None, to_stderr)
+    result = start_run(problem, params, seed, RunFolder(run), clock, Observers(to_stderr))
     if result.stopped_by.startswith("SIG"):
         sys.exit(128 + signal.Signals[result.stopped_by])
     return {**facts, **work, "events": problem.n_events, "ended": time.process_time()}

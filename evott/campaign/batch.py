@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing, nullcontext
+from contextlib import closing, nullcontext, suppress
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from evott.campaign.job import Job, Outcome
 from evott.campaign.local import run_locally
 from evott.campaign.setups import LoadedSetup
 from evott.evolution.params import checked_seed
+from evott.formats.atomic import FileHeld
 from evott.model.errors import InputError
 from evott.runs.folder import make_folder
 from evott.runs.locking import exclusive
@@ -84,8 +85,8 @@ def run_batch(
         if dry_run:
             return Tally(0, len(wanted) - len(missing), len(missing) - len(jobs))
         folder.write_record()
-        folder.write_results()
         made = _run(jobs, named, folder, cluster, say, progress) if jobs else 0
+        folder.write_results()
     return Tally(made, len(wanted) - len(missing), len(missing) - made)
 
 
@@ -106,6 +107,7 @@ def _run(
     progress: Callable[[float, str], None],
 ) -> int:
     made = 0
+    _show_results_so_far(folder)
     with closing(_outcomes(jobs, cluster, say)) as outcomes:
         progress(0, f"0 of {len(jobs)} runs")
         for done, (key, outcome) in enumerate(outcomes, 1):
@@ -115,9 +117,14 @@ def _run(
             else:
                 folder.add(key, outcome.files)
                 made += 1
-            folder.write_results()
+            _show_results_so_far(folder)
             progress(done / len(jobs), f"{done} of {len(jobs)} runs")
     return made
+
+
+def _show_results_so_far(folder: BatchFolder) -> None:
+    with suppress(FileHeld):  # it may be open in a spreadsheet for as long as the batch runs
+        folder.write_results()
 
 
 def _outcomes(

@@ -11,7 +11,13 @@ from evott.formats.atomic import move_folder, write_bytes, write_text
 from evott.formats.file_names import safe_file_name
 from evott.formats.formulas import csv_text
 from evott.model.errors import InputError
-from evott.runs.batch_record import BATCH_RECORD, BatchRecord, read_batch_record, write_batch_record
+from evott.runs.batch_record import (
+    BATCH_RECORD,
+    RESULTS,
+    BatchRecord,
+    read_batch_record,
+    write_batch_record,
+)
 from evott.runs.folder import RECORD, RunFolder, make_folder
 
 _RESULT = ("feasible", "soft", "unplaced", "distance", "generations")
@@ -28,7 +34,7 @@ class BatchFolder:
     """A run folder appears in it whole or not at all, so one that is there is done."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.results = path, path / "results.csv"
+        self.path, self.results = path, path / RESULTS
         self._record = BatchRecord({}, {})
         self._rows: dict[RunKey, dict[str, Any]] = {}
 

@@ -12,6 +12,7 @@ from evott.evolution.params import Params
 from evott.formats.stored_problem import load_problem
 from evott.model.errors import InputError
 from evott.runs.folder import RunFolder
+from evott.runs.runner import Observers
 from evott.runs.solving import start_run, to_stderr
 
 INTERRUPTED = 130
@@ -29,7 +30,12 @@ def main() -> int:
         problem, params = load_problem(Path("problem.npz")), Params.from_mapping(orders["params"])
         clock = CpuClock.of_process()
         result = start_run(
-            problem, params, orders["seed"], RunFolder("run"), clock, is_orphaned, to_stderr
+            problem,
+            params,
+            orders["seed"],
+            RunFolder("run"),
+            clock,
+            Observers(to_stderr, is_orphaned),
         )
     except InputError as error:
         to_stderr(str(error))

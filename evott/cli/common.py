@@ -19,6 +19,13 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 strict_option = click.option(
     "--strict", is_flag=True, help="Refuse tables with a column, sheet or file that is not used."
 )
+published_option = click.option(
+    "--published",
+    type=PATH,
+    multiple=True,
+    metavar="FILE.csv",
+    help="Figures to show beside ours: a column 'instance', and one for each method.",
+)
 trust_option = click.option(
     "--trust", is_flag=True, help="Allow plug-in code from the folder to run."
 )

@@ -3,8 +3,9 @@
 import gc
 import signal
 import sys
+from collections.abc import Callable
 from itertools import islice
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from evott.cli.common import say, show
 from evott.cli.keeping import report_changes
@@ -12,38 +13,54 @@ from evott.model.blockers import explain_unplaced
 from evott.model.cost_report import cost_report, who_fares_worst
 from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
+from evott.model.timetable import Timetable
 from evott.runs.result import Result, summary
 
 MOST_EXPLAINED = 10
+SETTLED = (
+    "No budget was given, and the search keeps arriving at this same result, so more time is "
+    "unlikely to help. To search on regardless, give --time."
+)
 
 
-def end_run(
-    result: Result,
-    problem: Problem | None,
-    as_json: bool,
-    succeeded: bool,
-    ignored: list[str] | None = None,
-) -> NoReturn:
-    if problem and result.unplaced:
-        for sentence in islice(explain_unplaced(problem, result.timetable), MOST_EXPLAINED):
+class Ending:
+    """The run calls `explain` before it takes its last time, so that the budget pays for it."""
+
+    def __init__(self, problem: Problem | None, as_json: bool) -> None:
+        self._problem, self._as_json = problem, as_json
+        self._reasons: list[str] = []
+        self._lines: list[str] = []
+        self._facts: dict[str, Any] = {}
+
+    def explain(self, timetable: Timetable, has_time: Callable[[], bool]) -> None:
+        if (problem := self._problem) is None:
+            return
+        self._facts, changes = report_changes(problem, timetable)
+        if self._as_json and is_from_tables(problem):
+            self._facts["worst"] = who_fares_worst(problem, timetable)
+        self._lines = [] if self._as_json else [*cost_report(problem, timetable), *changes]
+        if not (unplaced := int((timetable.slots < 0).sum())):
+            return
+        for reason in islice(explain_unplaced(problem, timetable), MOST_EXPLAINED):
+            self._reasons.append(reason)
+            if not has_time():
+                break
+        if unplaced > len(self._reasons):
+            self._reasons.append(f"`evott check` explains all {unplaced} unplaced events.")
+
+    def exit(self, result: Result, succeeded: bool, ignored: list[str] | None = None) -> NoReturn:
+        for sentence in self._reasons + [SETTLED] * (result.stopped_by == "settled"):
             say(sentence)
-        if result.unplaced > MOST_EXPLAINED:
-            say(f"`evott check` explains all {result.unplaced} unplaced events.")
-    costs = cost_report(problem, result.timetable) if problem and not as_json else []
-    changes, in_words = report_changes(problem, result.timetable)
-    facts = result.as_dict() | changes | ({} if ignored is None else {"ignored": ignored})
-    if as_json and problem and is_from_tables(problem):
-        facts["worst"] = who_fares_worst(problem, result.timetable)
-    lines = [
-        *costs,
-        *in_words,
-        summary(result.verdict, ignored or ()),
-        *str(result).splitlines()[1:],
-    ]
-    show(as_json, facts, "\n".join(lines))
-    gc.freeze()  # spares the exit a collection of numba's many objects, which the budget pays for
-    if result.stopped_by.startswith("SIG"):
-        if problem:
-            say(f"Go on with: evott resume {result.run}")
-        sys.exit(128 + signal.Signals[result.stopped_by])
-    sys.exit(0 if succeeded else 1)
+        facts = result.as_dict() | self._facts | ({} if ignored is None else {"ignored": ignored})
+        lines = [
+            *self._lines,
+            summary(result.verdict, ignored or ()),
+            *str(result).splitlines()[1:],
+        ]
+        show(self._as_json, facts, "\n".join(lines))
+        gc.freeze()  # spares the exit a collection of numba's many objects, at the budget's cost
+        if result.stopped_by.startswith("SIG"):
+            if self._problem:
+                say(f"Go on with: evott resume {result.run}")
+            sys.exit(128 + signal.Signals[result.stopped_by])
+        sys.exit(0 if succeeded else 1)

@@ -6,6 +6,7 @@ import click
 from evott.campaign.batch_folder import BatchFolder
 from evott.campaign.entry import choose_runs, write_entry
 from evott.cli.common import PATH, say
+from evott.cli.outputs import force_option, prepare_output
 from evott.model.labels import counted, listing
 
 COMPETITION_INSTANCES = 20
@@ -18,8 +19,15 @@ COMPETITION_INSTANCES = 20
 @click.option("--crossover", metavar="NAME", help="Which of the batch's crossovers to enter.")
 @click.option("--setup", metavar="NAME", help="Which of its set-ups, as `compare` names them.")
 @click.option("--out", type=PATH, required=True, metavar="entry.zip")
+@force_option
 def entry(
-    batch: Path, name: str, email: str, crossover: str | None, setup: str | None, out: Path
+    batch: Path,
+    name: str,
+    email: str,
+    crossover: str | None,
+    setup: str | None,
+    out: Path,
+    force: bool,
 ) -> None:
     """Pack BATCH's best feasible run for each instance as a competition entry."""
     chosen = {
@@ -30,6 +38,7 @@ def entry(
         say(f"No entry: rule 12 excludes it, with no feasible run for {listing(lacking)}.")
         sys.exit(1)
     runs = [run for run in chosen.values() if run]
+    prepare_output(out, force=force)
     write_entry(out, runs, name, email)
     if len(runs) != COMPETITION_INSTANCES:
         say(f"Warning: ITC-2002 has {COMPETITION_INSTANCES} instances; this entry has {len(runs)}.")

@@ -10,6 +10,7 @@ from click.core import ParameterSource
 
 from evott.cli.common import PATH, say
 from evott.cli.keeping import sections_option
+from evott.cli.outputs import force_option, prepare_output
 from evott.formats.editions.succession import at_least, succeeding
 from evott.formats.exports.calendars.appointments import diary_of
 from evott.formats.exports.calendars.folder import write_calendars
@@ -25,7 +26,7 @@ from evott.formats.tables.faults import nearest
 from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import counted
-from evott.runs.folder import RunFolder, make_folder
+from evott.runs.folder import RunFolder
 from evott.runs.keep import uid_origin
 from evott.runs.result import summary
 
@@ -49,6 +50,7 @@ _DATES = re.compile(r"\s*(\d{4}-\d\d?-\d\d?)(?:\s*\.\.\s*(\d{4}-\d\d?-\d\d?))?\s
     "--holiday", multiple=True, metavar="DATE[..DATE]", help="ics: days off. May be repeated."
 )
 @click.option("--updates", type=PATH, metavar="DIR", help="ics: the calendars last handed out.")
+@force_option
 def export(
     run: Path,
     kind: str,
@@ -56,6 +58,7 @@ def export(
     timetable: Path | None,
     sections: Path | None,
     without_students: bool,
+    force: bool,
     **for_calendars: Any,
 ) -> None:
     """Hand out RUN's timetable."""
@@ -63,8 +66,7 @@ def export(
         raise InputError("--without-students would leave nothing of --format sections")
     folder = RunFolder(run)
     handout = _handout(folder, timetable, sections)
-    folder.require_not_own(out)
-    make_folder(out.parent)
+    prepare_output(out, [timetable, sections], force)
     if kind == "ics":
         _export_calendars(out, handout, not without_students, **for_calendars)
     elif kind in ("xlsx", "html"):

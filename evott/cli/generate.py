@@ -3,11 +3,11 @@ from pathlib import Path
 import click
 
 from evott.cli.common import PATH
+from evott.cli.outputs import force_option, prepare_output
 from evott.evolution.params import checked_seed
 from evott.formats.sln import write_sln
 from evott.formats.tim import write_tim
 from evott.model import generator
-from evott.runs.folder import make_folder
 
 
 @click.command()
@@ -20,6 +20,7 @@ from evott.runs.folder import make_folder
 @click.option(
     "--solution", type=PATH, metavar="FILE.sln", help="Write the timetable of cost 0 too."
 )
+@force_option
 def generate(
     events: int,
     rooms: int,
@@ -28,10 +29,13 @@ def generate(
     seed: int,
     out: Path,
     solution: Path | None,
+    force: bool,
 ) -> None:
     """Make a random instance around a timetable of cost 0."""
     problem, timetable = generator.generate(events, rooms, students, features, checked_seed(seed))
-    make_folder(out.parent)
+    prepare_output(out, force=force, own_suffix=".tim")
+    if solution:
+        prepare_output(solution, [out], force, own_suffix=".sln")
     write_tim(out, problem)
     if solution:
         write_sln(solution, timetable, problem)

@@ -1,7 +1,9 @@
 """The command group. It imports only the command that is asked for, and keeps errors short."""
 
+import os
 import signal
 import sys
+import traceback
 import warnings
 from importlib import import_module
 from types import FrameType
@@ -11,6 +13,9 @@ import click
 
 from evott.model.errors import InputError, InputNote
 from evott.version import __version__
+
+CRASHED = 70  # EX_SOFTWARE; Python's own 1 would say "not feasible"
+READER_GONE = 141  # as after SIGPIPE
 
 COMMANDS = {
     "solve": "Evolve a timetable within a CPU budget.",
@@ -66,6 +71,17 @@ class Program(click.Group):
         except KeyboardInterrupt as stop:
             click.echo("Stopped.", err=True)
             sys.exit(128 + (stop.args[0] if stop.args else signal.SIGINT))
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or the last flush would fail again
+            sys.exit(READER_GONE)
+        except MemoryError:
+            click.echo("Error: out of memory.", err=True)
+            sys.exit(CRASHED)
+        except Exception:
+            click.echo(f"{traceback.format_exc()}Error: evott crashed; that is a bug.", err=True)
+            sys.exit(CRASHED)
         finally:
             signal.signal(signal.SIGTERM, before)
 

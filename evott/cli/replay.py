@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from evott.cli.common import PATH, json_option, say, trust_option
-from evott.cli.ending import end_run
+from evott.cli.ending import Ending
 from evott.cli.progress import Progress
 from evott.evolution.budget import CpuClock
 from evott.runs.folder import RunFolder
@@ -22,4 +22,4 @@ def replay(run: Path, out: Path | None, trust: bool, as_json: bool) -> None:
     copy, clock = RunFolder(out) if out else None, CpuClock.of_process()
     with Progress() as progress:
         result = replay_run(RunFolder(run), copy, trust, {}, clock, progress.generation, say)
-    end_run(result, None, as_json, bool(result.identical))
+    Ending(None, as_json).exit(result, bool(result.identical))

@@ -4,8 +4,8 @@ import click
 
 from evott.analysis.loading import load
 from evott.analysis.report import write_report
-from evott.cli.common import PATH
-from evott.cli.outputs import prepare_output, published_option
+from evott.cli.common import PATH, published_option
+from evott.cli.outputs import force_option, prepare_output
 from evott.model.labels import counted
 from evott.runs.folder import make_folder
 
@@ -21,16 +21,18 @@ from evott.runs.folder import make_folder
 )
 @click.option("--figures", type=PATH, metavar="DIR", help="Also save each plot there as a PDF.")
 @click.option("--out", type=PATH, required=True, metavar="FILE.html")
+@force_option
 def report(
     paths: tuple[Path, ...],
     published: tuple[Path, ...],
     target: int | None,
     figures: Path | None,
     out: Path,
+    force: bool,
 ) -> None:
     """Chart runs and batches in one HTML file that works offline."""
     runs = load(*paths)
-    prepare_output(out, published)
+    prepare_output(out, published, force)
     if figures:
         make_folder(figures)
     saved = write_report(out, runs, published, target, figures)

@@ -16,7 +16,7 @@ from evott.cli.common import (
     say,
     strict_option,
 )
-from evott.cli.ending import end_run
+from evott.cli.ending import Ending
 from evott.cli.keeping import keep_option, sections_option
 from evott.cli.progress import Progress
 from evott.evolution.budget import CpuClock
@@ -67,6 +67,7 @@ def solve(
         seed = draw_seed() if seed is None else seed
         first_line, *more = overview(problem)
         say("\n".join([f"{instance_name(instance)}: {first_line} Seed {seed}.", *more]))
+    from evott.runs.runner import Observers
     from evott.runs.solving import start_run
     from evott.runs.start import read_beginning
 
@@ -75,13 +76,13 @@ def solve(
     folder.require_unused()
     for finding in diagnose(problem):
         say(finding)
+    ending, clock = Ending(problem, as_json), CpuClock.of_process()
     with Progress() as progress:
-        result = start_run(
-            problem, params, seed, folder, CpuClock.of_process(), progress.generation, say, first
-        )
+        observers = Observers(say, progress.generation, ending.explain)
+        result = start_run(problem, params, seed, folder, clock, observers, first)
     if params.time and result.cpu_seconds > params.time:
-        say(f"Warning: start-up and one generation took longer than the {params.time:g} s allowed.")
-    end_run(result, problem, as_json, result.feasible, ignored)
+        say(f"Warning: even the shortest run took longer than the {params.time:g} s allowed.")
+    ending.exit(result, result.feasible, ignored)
 
 
 @contextmanager

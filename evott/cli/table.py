@@ -6,8 +6,8 @@ import click
 from evott.analysis.loading import load
 from evott.analysis.table import STATISTICS, results_table
 from evott.analysis.table_text import WRITERS
-from evott.cli.common import PATH, say
-from evott.cli.outputs import prepare_output, published_option
+from evott.cli.common import PATH, published_option, say
+from evott.cli.outputs import force_option, prepare_output
 from evott.formats.atomic import write_text
 from evott.model.errors import InputError
 from evott.model.labels import listing
@@ -29,6 +29,7 @@ _SUFFIXES = {".tex": "latex", ".csv": "csv"}
 )
 @click.option("--sum", "with_total", is_flag=True, help="Add a row of sums over the instances.")
 @click.option("--out", type=PATH, metavar="FILE", help="[default: standard output]")
+@force_option
 def table(
     batches: tuple[Path, ...],
     published: tuple[Path, ...],
@@ -36,6 +37,7 @@ def table(
     columns: str,
     with_total: bool,
     out: Path | None,
+    force: bool,
 ) -> None:
     """A row for each instance, with each set-up's best, mean, deviation and feasible runs."""
     statistics = list(dict.fromkeys(name.strip() for name in columns.split(",")))
@@ -51,6 +53,6 @@ def table(
     if out is None:
         click.echo(text, nl=False)
     else:
-        prepare_output(out, published)
+        prepare_output(out, published, force)
         write_text(out, text)
         click.echo(f"Wrote {out}")

@@ -52,16 +52,21 @@ def rounded_progress(progress: float) -> float:
 
 
 class TimeBudget:
-    """Stops when the longest of the last births might not fit again. One birth always runs."""
+    """Stops when the longest of the last births might not fit again. One birth always runs.
 
-    def __init__(self, clock: Callable[[], float], deadline: float, progress: float = 0.0) -> None:
+    The deadline may come closer as the run goes.
+    """
+
+    def __init__(
+        self, clock: Callable[[], float], deadline: Callable[[], float], progress: float = 0.0
+    ) -> None:
         self._clock, self._deadline, self._done_before = clock, deadline, progress
         self._began: float | None = None
         self._asked = 0.0
         self._births = deque([0.0], maxlen=16)
 
     def __call__(self, generation: int) -> float | None:
-        now = self._clock()
+        now, deadline = self._clock(), self._deadline()
         if self._began is None:
             self._began = now
         else:
@@ -69,9 +74,9 @@ class TimeBudget:
         self._asked = now
         if generation == 1:
             return 0.0
-        if now + 1.5 * max(self._births) >= self._deadline:
+        if now + 1.5 * max(self._births) >= deadline:
             return None
-        share = (now - self._began) / (self._deadline - self._began)
+        share = (now - self._began) / (deadline - self._began)
         return rounded_progress(self._done_before + share * (1 - self._done_before))
 
 

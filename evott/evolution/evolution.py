@@ -17,6 +17,7 @@ from evott.evolution.phases.feasibility import Feasibility
 from evott.evolution.phases.polish import Polish
 from evott.evolution.phases.rescue import Rescue
 from evott.evolution.phases.strict import Strict
+from evott.evolution.schedules.settling import Settling
 from evott.evolution.schedules.stall import Stall
 from evott.evolution.seeding import seed_generation
 from evott.model.arrays import frozen
@@ -64,6 +65,8 @@ class Evolution:
                 birth = context.phase.birth()
             self.generation, self.best = generation, context.best
             self._stall.note(generation, self.best.id, progress)
+            if context.settling and not context.operators.anneals and not self.best.cost.hard:
+                context.settling.note_birth(generation, self.best.id, progress)
             yield birth
 
     def own_reason_to_stop(self) -> str | None:
@@ -76,6 +79,8 @@ class Evolution:
             return "optimum"
         if cost.keeps_first and not cost.hard + cost.moved + cost.altered and self._is_all_kept:
             return "optimum"
+        if self.context.settling and self.context.settling.is_over(self.context.progress):
+            return "settled"
         return "stall" if self._stall.is_over(self.generation) else None
 
     def best_individual(self) -> Individual:
@@ -94,6 +99,7 @@ class Evolution:
             "progress": context.progress,
             "has_crossed": context.has_crossed,
             "stall": self._stall.began,
+            "settling": context.settling and vars(context.settling),
             "phase": context.phase.name,
             "phase_state": context.phase.state(),
             "members": [
@@ -115,6 +121,8 @@ class Evolution:
         )
         self.generation, context.progress = facts["generation"], facts["progress"]
         context.has_crossed, self._stall.began = facts["has_crossed"], facts["stall"]
+        if facts.get("settling"):
+            context.settling = Settling(**facts["settling"])
         context.phase = PHASES[facts["phase"]](context, **facts["phase_state"])
         context.hall_of_fame.update([self.best])
 

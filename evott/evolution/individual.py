@@ -1,12 +1,12 @@
 """An individual: its genes are a slot for each event. Rooms and sections only travel with it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 from deap import base
 
-from evott.model.arrays import IntArray
+from evott.model.arrays import IntArray, frozen
 from evott.search.solution import Cost, Solution
 
 FEW_MEMBERS = 16  # for which comparing all pairs is the quicker way to diversity
@@ -39,6 +39,13 @@ class Individual:
     @property
     def cost(self) -> Cost:
         return self.solution.cost
+
+    def detached(self) -> "Individual":
+        """A copy for a user's code, through which the run cannot be changed."""
+        slots, cost, rooms, sections = self.solution
+        cost = cost._replace(soft_by_kind=dict(cost.soft_by_kind))
+        solution = Solution(frozen(slots), cost, frozen(rooms), frozen(sections))
+        return replace(self, solution=solution, fitness=Fitness(self.fitness.values))
 
 
 def difference(one: IntArray, other: IntArray) -> int:

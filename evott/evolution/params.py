@@ -12,13 +12,19 @@ from evott.evolution.presets import preset_path
 from evott.formats.text import read_text
 from evott.model.errors import InputError
 
-DEFAULT_TIME = 190.0
 MAX_POPULATION = 1000
 MAX_SEED = 2**63 - 1
 ROLES = ("crossover", "mutation", "selection", "replacement", "local_search")
 RECOMBINATIONS = ("guide", "start")
 
 Operator = str | Callable[..., Any]
+
+
+class _UnstatedTime(float):
+    """The time of a run for which nobody chose one."""
+
+
+DEFAULT_TIME = _UnstatedTime(190.0)
 
 
 @dataclass(frozen=True)
@@ -48,7 +54,8 @@ class Params:
             raise InputError("give time or generations, not both")
         if self.time is None and self.generations is None:
             object.__setattr__(self, "time", DEFAULT_TIME)
-        self._check("time", float, 0.001, 1e7, optional=True)
+        if not isinstance(self.time, _UnstatedTime):
+            self._check("time", float, 0.001, 1e7, optional=True)
         self._check("generations", int, 1, 10**9, optional=True)
         self._check("stall", int, 1, 10**9, optional=True)
         self._check("population", int, 1, MAX_POPULATION, optional=True)
@@ -66,6 +73,11 @@ class Params:
             operator = getattr(self, role)
             if not (isinstance(operator, str) or callable(operator)):
                 raise InputError(f"{role} must be a name or a function, not {operator!r}")
+
+    @property
+    def is_open_ended(self) -> bool:
+        """Nothing says when to stop, so the run may end once more time is of no use."""
+        return isinstance(self.time, _UnstatedTime) and self.stall is None and self.target is None
 
     def _check(
         self, name: str, kind: type, least: float, most: float, optional: bool = False

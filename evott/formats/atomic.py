@@ -1,11 +1,32 @@
 """Writing a file or a folder whole or not at all, so that it outlasts a power cut."""
 
 import os
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from evott.model.errors import InputError
+
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6)  # seconds
+
+
+class FileHeld(InputError):
+    """Another program kept the file open. One that is written again later can wait."""
+
+
+def patiently(change: Callable[..., object], *paths: Path) -> None:
+    """Windows cannot replace or remove what a reader or a virus scanner has open."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            change(*paths)
+            return
+        time.sleep(pause)
+    try:
+        change(*paths)
+    except PermissionError as error:
+        advice = "close any program that has it open"
+        raise FileHeld(f"{_unwritable(paths[-1], error)}; {advice}") from error
 
 
 @contextmanager
@@ -16,7 +37,7 @@ def replacing(path: Path) -> Iterator[Path]:
         yield scratch
         with open(scratch, "rb+") as written:
             os.fsync(written.fileno())
-        os.replace(scratch, path)
+        patiently(os.replace, scratch, path)
         sync_folder(path.parent)
     except OSError as error:
         raise _unwritable(path, error) from error
@@ -40,7 +61,7 @@ def move_folder(scratch: Path, path: Path) -> None:
         for folder, _, _ in os.walk(scratch):
             sync_folder(Path(folder))
         make_folders(path.parent)
-        os.rename(scratch, path)
+        patiently(os.rename, scratch, path)
     except OSError as error:
         raise _unwritable(path, error) from error
     sync_folder(path.parent)

@@ -8,7 +8,7 @@ from evott.model.errors import InputError
 from evott.runs.folder import read_json, write_json
 
 FORMAT = 2
-BATCH_RECORD = "batch.json"
+BATCH_RECORD, RESULTS = "batch.json", "results.csv"
 
 
 class SetupRecord(NamedTuple):

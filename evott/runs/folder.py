@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.archive import require_format
-from evott.formats.atomic import make_folders, write_text
+from evott.formats.atomic import make_folders, write_bytes, write_text
 from evott.formats.sln import read_sln
 from evott.formats.stored_problem import load_problem, problem_digest
-from evott.formats.text import read_text
+from evott.formats.text import read_bytes, read_text
 from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
@@ -54,6 +54,14 @@ def make_folder(path: Path) -> None:
         raise InputError(f"{path}: cannot be made a folder: {cause}") from error
 
 
+def write_copy(path: Path, content: bytes) -> None:
+    """Keep a copy of an input. Another file in its place would be the user's, not a run's."""
+    if path.is_file() and read_bytes(path) != content:
+        raise InputError(f"{path}: a run would write over this file; choose another folder")
+    make_folder(path.parent)
+    write_bytes(path, content)
+
+
 def _are_stretches(earlier: Any) -> bool:
     return isinstance(earlier, list) and all(
         isinstance(stretch, dict) and isinstance(stretch.get(key), dict)
@@ -95,10 +103,10 @@ class RunFolder:
                     f"{self.path}: already holds a run ({file.name}); choose another folder"
                 )
 
-    def require_not_own(self, path: Path) -> None:
-        own = (file for file in vars(self).values() if isinstance(file, Path))
-        if path.resolve() in [file.resolve() for file in own]:
-            raise InputError(f"{path}: belongs to the run itself; choose another name")
+    def owns(self, path: Path) -> bool:
+        """Whether a run keeps, or would keep, a file there. Some disks ignore case."""
+        own = {file.name for file in vars(self).values() if file is not self.path}
+        return path.relative_to(self.path).parts[0].casefold() in own
 
     def read_record(self) -> dict[str, Any]:
         if not self.record.is_file():

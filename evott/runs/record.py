@@ -12,7 +12,7 @@ import numpy as np
 
 from evott.evolution.operators.plugins.files import sha256_of
 from evott.evolution.operators.plugins.loading import Plugin
-from evott.evolution.params import Params, checked_seed
+from evott.evolution.params import DEFAULT_TIME, Params, checked_seed
 from evott.formats.stored_problem import problem_digest
 from evott.model.errors import InputError
 from evott.model.problem import Problem
@@ -32,6 +32,7 @@ def new_record(
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "seed": seed,
         "params": {**vars(params), **{role: plugin.name for role, plugin in plugins.items()}},
+        "open_ended": params.is_open_ended,
         "instance": {
             "name": name,
             "sha256": sha256,
@@ -84,6 +85,7 @@ def require_same_search(folder: RunFolder, record: dict[str, Any]) -> None:
 def recorded_params(folder: RunFolder, record: dict[str, Any]) -> Params:
     try:
         checked_seed(record["seed"])
-        return Params.from_mapping(record["params"])
+        unstated = {"time": DEFAULT_TIME} if record.get("open_ended") else {}
+        return Params.from_mapping({**record["params"], **unstated})
     except InputError as error:
         raise InputError(f"{folder.record}: {error}") from error

@@ -1,11 +1,12 @@
 """Keeping a run folder up to date as the run goes."""
 
-from contextlib import ExitStack, closing
+import os
+from contextlib import ExitStack, closing, suppress
 from typing import Any
 
 from evott.evolution.evolution import Evolution
 from evott.formats.archive import pack, unpack
-from evott.formats.atomic import write_bytes
+from evott.formats.atomic import FileHeld, patiently, write_bytes
 from evott.formats.sln import write_sln
 from evott.model.checker import Verdict
 from evott.model.errors import InputError
@@ -69,7 +70,8 @@ class Recorder:
         )
         write_json(self._folder.record, self._record)
         if status == "finished":
-            self._folder.checkpoint.unlink(missing_ok=True)
+            with suppress(FileNotFoundError, FileHeld):  # a finished run never reads it
+                patiently(os.unlink, self._folder.checkpoint)
 
 
 def rewind(folder: RunFolder, record: dict[str, Any], evolution: Evolution) -> float:

@@ -16,8 +16,8 @@ from evott.runs.folder import RECORD, RunFolder
 from evott.runs.logs import read_log
 from evott.runs.record import recorded_params, require_same_search
 from evott.runs.result import Result
-from evott.runs.runner import Callback, Generation, Runner
-from evott.runs.solving import Say, open_folder, passing_on_signals, require_roles, to_stderr
+from evott.runs.runner import Callback, Generation, Observers, Runner, Say
+from evott.runs.solving import open_folder, passing_on_signals, require_roles, to_stderr
 from evott.runs.start import stored_start
 from evott.runs.stored_plugins import load_stored_plugins
 
@@ -64,14 +64,15 @@ def replay_run(
                 divergences.append(f"generation {generation.log['generation']}: {found}")
         return bool(divergences)
 
-    with Runner(problem, params, record["seed"], start, clock, say).running() as runner:
+    observers = Observers(say, compare)
+    with Runner(problem, params, record["seed"], start, clock, observers).running() as runner:
         runner.lift_deadline()  # this machine may be slower
         plugins = runner.load(load_stored_plugins, folder, record, operators, trust, runner.cleanup)
         copied = open_folder(copy, runner, plugins) if copy else None
         runner.start()
         if copy and copied:
             runner.record_in(copy, {**copied, "replay": True})
-        result = runner.run(compare, recorded_budget([row["progress"] for row in rows]))
+        result = runner.run(recorded_budget([row["progress"] for row in rows]))
 
     divergence = (
         divergences[0] if divergences else _at_the_end(folder, record, problem, result, len(rows))

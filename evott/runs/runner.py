@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from evott.evolution.budget import Budget, CpuClock, TimeBudget, generation_budget
 from evott.evolution.evolution import Evolution
@@ -14,9 +14,11 @@ from evott.evolution.operators.plugins.watchdog import BrokenOff, Watchdog
 from evott.evolution.operators.registry import make_operators, uses_plugins
 from evott.evolution.params import Params
 from evott.evolution.seeding import borrowed_generators, seed_generation
+from evott.formats.atomic import FileHeld
 from evott.model.checker import Verdict, check
 from evott.model.errors import InputError, PluginError
 from evott.model.finishing import handed_out, seconds_to_hand_out
+from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.runs.folder import RunFolder
@@ -30,6 +32,7 @@ from evott.search.warm_up import warm_up
 
 CHECKPOINT_SECONDS = 2.0
 CHECKPOINT_SHARE = 0.01  # of the run's time, at most
+CHECKS_TO_END = 2.5  # finishing and checking a timetable, and then explaining it
 HANG_SECONDS = 0.5  # a plug-in's call that is cut off sooner merely came late
 _CONFIRMED = ("distance", "unplaced", "moved", "altered", "same_day", "soft")
 _STATUS = {"SIGINT": "interrupted", "SIGTERM": "interrupted", "fault": "failed", None: "running"}
@@ -45,7 +48,16 @@ class Generation:
     best: Individual
 
 
-Callback = Callable[[Generation], bool | None]
+Callback = Callable[[Generation], object]
+Say = Callable[[str], None]
+
+
+class Observers(NamedTuple):
+    """`explain` gets the last timetable, and a way to ask whether the budget allows for more."""
+
+    say: Say
+    callback: Callback | None = None
+    explain: Callable[[Timetable, Callable[[], bool]], None] = lambda timetable, has_time: None
 
 
 class Runner:
@@ -58,16 +70,17 @@ class Runner:
         seed: int,
         first_timetable: Timetable | None,
         clock: CpuClock,
-        say: Callable[[str], None],
+        observers: Observers,
     ) -> None:
         self.problem, self.params, self.seed = problem, params, seed
-        self.first_timetable, self.clock, self.say = first_timetable, clock, say
+        self.first_timetable, self.clock = first_timetable, clock
+        self.say, self._callback, self._explain = observers
         self.watchdog = Watchdog(self._is_overdue)
         self.signals = Signals()
         self.cleanup = ExitStack()
         self.compile_seconds = 0.0
-        self._deadline = clock.deadline(params.time, problem) if params.time else math.inf
-        self._deadline -= seconds_to_hand_out(problem)
+        self._end = clock.deadline(params.time, problem) if params.time else math.inf
+        self._deadline = self._end - seconds_to_hand_out(problem)
         self._recorder: Recorder | None = None
         self._folder: RunFolder | None = None
         self._checked: tuple[Individual | None, Timetable, Verdict] | None = None
@@ -84,7 +97,7 @@ class Runner:
                 raise _hang(stop.place, stop.seconds) from None
 
     def lift_deadline(self) -> None:
-        self._deadline = math.inf
+        self._deadline = self._end = math.inf
 
     def load(self, loader: Callable[..., dict[str, Plugin]], *args: Any) -> dict[str, Plugin]:
         """The loader's last argument is the watchdog."""
@@ -114,11 +127,11 @@ class Runner:
             closing(Recorder(folder, record, self.evolution))
         )
 
-    def run(self, callback: Callback | None, budget: Budget | None = None) -> Result:
+    def run(self, budget: Budget | None = None) -> Result:
         """A fault is raised again once the best timetable is saved."""
         try:
             with self._guarded():
-                stopped_by = self._breed(budget or self._budget(), callback)
+                stopped_by = self._breed(budget or self._budget())
             return self._finish(stopped_by, between_births=True)
         except BrokenOff as stop:
             if self.signals.received:
@@ -135,9 +148,9 @@ class Runner:
     def _budget(self) -> Budget:
         if self.params.generations:
             return generation_budget(self.params.generations)
-        return TimeBudget(self.clock, self._deadline, self.evolution.context.progress)
+        return TimeBudget(self.clock, lambda: self._deadline, self.evolution.context.progress)
 
-    def _breed(self, budget: Budget, callback: Callback | None) -> str:
+    def _breed(self, budget: Budget) -> str:
         """Returns why it stopped."""
         evolution, checkpoint_due = self.evolution, 0.0
         if reason := evolution.own_reason_to_stop():
@@ -150,21 +163,31 @@ class Runner:
             if self._recorder:
                 self._recorder.log(row, born)
             seen = Generation(row, born, tuple(evolution.population), evolution.context.best)
-            wish = "callback" if callback and callback(seen) else None
+            wish = "callback" if self._callback and self._callback(seen) else None
             signal = self.signals.received.name if self.signals.received else None
             if reason := evolution.own_reason_to_stop() or wish or signal:
                 return reason
             if self._recorder and checkpoint_due <= now < self._deadline - CHECKPOINT_SECONDS / 2:
-                self._recorder.checkpoint()
-                self._recorder.save(*self._best(), "running", None, self.clock())
-                checkpoint_due = now + max(
-                    CHECKPOINT_SECONDS, (self.clock() - now) / CHECKPOINT_SHARE
-                )
+                checkpoint_due = now + self._checkpoint(self._recorder)
         return "generations" if self.params.generations else "time"
+
+    def _checkpoint(self, recorder: Recorder) -> float:
+        """Returns the seconds until the next. What it takes tells how long the ending will."""
+        began = self.clock()
+        timetable, verdict = self._best()
+        if is_from_tables(self.problem):
+            ending = CHECKS_TO_END * (self.clock() - began)
+            self._deadline = min(self._deadline, self._end - ending)
+        with suppress(FileHeld):  # the next checkpoint makes up for it
+            recorder.checkpoint()
+            recorder.save(timetable, verdict, "running", None, self.clock())
+        return max(CHECKPOINT_SECONDS, (self.clock() - began) / CHECKPOINT_SHARE)
 
     def _finish(self, stopped_by: str, between_births: bool = False) -> Result:
         timetable, verdict = self._best()
         status, evolution = _STATUS.get(stopped_by, "finished"), self.evolution
+        if stopped_by != "fault":
+            self._explain(timetable, lambda: self.clock() < self._end)
         if self._recorder:
             if between_births:
                 self._recorder.snapshot()

@@ -2,21 +2,22 @@
 
 import signal
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from deap import tools
 
 from evott.evolution.budget import CpuClock
 from evott.evolution.operators.plugins.loading import Plugin
 from evott.evolution.operators.registry import load_plugins
-from evott.evolution.params import ROLES, Operator, Params, checked_seed
+from evott.evolution.params import DEFAULT_TIME, ROLES, Operator, Params, checked_seed
 from evott.evolution.seeding import draw_seed
 from evott.formats.atomic import write_bytes
 from evott.formats.stored_problem import problem_bytes
 from evott.model.checker import check
 from evott.model.errors import InputError
+from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.runs.folder import RunFolder, make_folder, write_json
@@ -26,11 +27,9 @@ from evott.runs.migration import upgraded_record
 from evott.runs.record import new_record, recorded_params
 from evott.runs.recorder import rewind
 from evott.runs.result import Result, Start
-from evott.runs.runner import Callback, Runner
+from evott.runs.runner import Callback, Generation, Observers, Runner
 from evott.runs.start import read_beginning, store_start, stored_start
 from evott.runs.stored_plugins import load_stored_plugins, ran_here_before, store_plugins
-
-Say = Callable[[str], None]
 
 
 def solve(
@@ -65,7 +64,7 @@ def solve(
     seed = draw_seed() if seed is None else checked_seed(seed)
     folder = None if out is None else RunFolder(out)
     return passing_on_signals(
-        start_run(problem, params, seed, folder, clock, callback, to_stderr, timetable)
+        start_run(problem, params, seed, folder, clock, _in_python(callback), timetable)
     )
 
 
@@ -78,9 +77,23 @@ def resume(
     """
     clock, folder = CpuClock.from_now(), RunFolder(run)
     require_roles(operators)
-    return passing_on_signals(
-        resume_run(folder, folder.read_problem(), trust, operators, clock, callback, to_stderr)
-    )
+    problem, observers = folder.read_problem(), _in_python(callback)
+    return passing_on_signals(resume_run(folder, problem, trust, operators, clock, observers))
+
+
+def _in_python(callback: Callback | None) -> Observers:
+    """A user's callback sees copies, and only its True stops the run: `file.write` returns 12."""
+    if callback is None:
+        return Observers(to_stderr)
+    if not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r}")
+
+    def call(seen: Generation) -> bool:
+        population = tuple(member.detached() for member in seen.population)
+        answer = callback(Generation(seen.log, seen.birth, population, seen.best.detached()))
+        return isinstance(answer, bool | np.bool_) and bool(answer)
+
+    return Observers(to_stderr, call)
 
 
 def start_run(
@@ -89,17 +102,18 @@ def start_run(
     seed: int,
     folder: RunFolder | None,
     clock: CpuClock,
-    callback: Callback | None,
-    say: Say,
+    observers: Observers,
     start: Timetable | None = None,
 ) -> Result:
-    with Runner(problem, params, seed, start, clock, say).running() as runner:
+    if params.is_open_ended and not is_from_tables(problem):
+        params = params.updated(time=float(DEFAULT_TIME))  # a benchmark gets the competition's time
+    with Runner(problem, params, seed, start, clock, observers).running() as runner:
         plugins = runner.load(load_plugins, params)  # first, so that a fault leaves no folder
         record = open_folder(folder, runner, plugins) if folder else None
         runner.start()
         if folder and record:
             runner.record_in(folder, record)
-        return runner.run(callback)
+        return runner.run()
 
 
 def open_folder(folder: RunFolder, runner: Runner, plugins: dict[str, Plugin]) -> dict[str, Any]:
@@ -122,27 +136,28 @@ def resume_run(
     trust: bool,
     operators: dict[str, Operator],
     clock: CpuClock,
-    callback: Callback | None,
-    say: Say,
+    observers: Observers,
 ) -> Result:
     with exclusive(folder.path):
         record = folder.read_record()
         if record["status"] == "finished":
-            say("This run had finished; there is nothing to resume.")
-            return _stored_result(folder, record, problem)
+            observers.say("This run had finished; there is nothing to resume.")
+            result = _stored_result(folder, record, problem)
+            observers.explain(result.timetable, lambda: True)
+            return result
         stored, record = record, upgraded_record(folder, record)
         if stored["search_version"] != record["search_version"]:
-            say(
+            observers.say(
                 f"evott {stored['versions'].get('evott')} began this run. It goes on with today's "
                 f"search and the crossover {record['params']['crossover']}, and will not replay."
             )
         params, start = recorded_params(folder, record), stored_start(folder, record, problem)
-        with Runner(problem, params, record["seed"], start, clock, say).running() as runner:
+        with Runner(problem, params, record["seed"], start, clock, observers).running() as runner:
             trust = trust or ran_here_before(record)
             runner.load(load_stored_plugins, folder, record, operators, trust, runner.cleanup)
             clock.add(rewind(folder, record, runner.start()))
             runner.record_in(folder, record)
-            return runner.run(callback)
+            return runner.run()
 
 
 def _stored_result(folder: RunFolder, record: dict[str, Any], problem: Problem) -> Result:

@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.instance import is_table, read_timetable
-from evott.formats.sln import write_sln
+from evott.formats.sln import sln_text
 from evott.formats.stored_problem import problem_digest
-from evott.formats.text import read_bytes
 from evott.model.checker import check
 from evott.model.errors import InputError, InputNote
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
-from evott.runs.folder import RunFolder
+from evott.runs.folder import RunFolder, write_copy
 from evott.runs.result import Result, Start, summary
 
 
@@ -79,8 +78,9 @@ def _best_of_run(path: Path, problem: Problem) -> Timetable:
 
 def store_start(folder: RunFolder, start: Timetable, problem: Problem) -> dict[str, str]:
     """Returns its entry in `run.json`."""
-    write_sln(folder.start, start, problem)
-    return {"sha256": hashlib.sha256(read_bytes(folder.start)).hexdigest()}
+    content = sln_text(start, problem).encode()
+    write_copy(folder.start, content)
+    return {"sha256": hashlib.sha256(content).hexdigest()}
 
 
 def stored_start(folder: RunFolder, record: dict[str, Any], problem: Problem) -> Timetable | None:

@@ -20,11 +20,10 @@ from evott.evolution.operators.plugins.loading import (
 from evott.evolution.operators.plugins.watchdog import Watchdog
 from evott.evolution.operators.registry import BUILT_IN
 from evott.evolution.params import ROLES
-from evott.formats.atomic import write_bytes
 from evott.formats.text import read_bytes
 from evott.kernels.common.compiling import cache_folder
 from evott.model.errors import InputError, PluginError
-from evott.runs.folder import RunFolder, make_folder
+from evott.runs.folder import RunFolder, write_copy
 
 # Importing a module that a folder names runs code of the folder's choosing; these are harmless.
 _DEAP_OPERATOR = re.compile(r"deap\.tools(\.[a-z]+)?:(cx|mut|sel)\w+")
@@ -35,8 +34,7 @@ def store_plugins(folder: RunFolder, plugins: dict[str, Plugin]) -> None:
     for role, plugin in plugins.items():
         helpers = {folder.helper(role, name): source for name, source in plugin.helpers.items()}
         for path, source in {folder.plugin(role): plugin.source, **helpers}.items():
-            make_folder(path.parent)
-            write_bytes(path, source)
+            write_copy(path, source)
         if mark := _mark(plugin.name, plugin.kind, plugin.attribute, plugin.sha256):
             with suppress(OSError):
                 mark.touch()
@@ -116,8 +114,7 @@ def _load_trusted(
     # Away from the folder, where numba would look for a pickled cache beside the file.
     copy = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), f"stored-{role}.py")
     for path, content in {copy: source, **{copy.parent / n: c for n, c in helpers.items()}}.items():
-        make_folder(path.parent)
-        write_bytes(path, content)
+        write_copy(path, content)
     plugin = plugin_in_file(role, name, entry["function"], copy, source, helpers, watchdog)
     return replace(plugin, kind=entry["kind"])
 

@@ -62,3 +62,7 @@ class Solution(NamedTuple):
     cost: Cost
     rooms: IntArray = NOTHING
     sections: IntArray = NOTHING
+
+    def __deepcopy__(self, memo: object) -> "Solution":
+        """DEAP's hall of fame copies what it keeps, and a copy of an array can be written to."""
+        return self

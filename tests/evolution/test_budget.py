@@ -12,15 +12,15 @@ def answers(budget):
 
 def test_it_stops_while_another_birth_might_not_fit():
     """Births take a second from 2 s on. At 9 s, one and a half more would pass 10 s."""
-    assert answers(TimeBudget(count(2).__next__, deadline=10)) == [n / 8 for n in range(7)]
+    assert answers(TimeBudget(count(2).__next__, lambda: 10)) == [n / 8 for n in range(7)]
 
 
 def test_one_birth_runs_even_with_no_time_left():
-    assert answers(TimeBudget(count(20).__next__, deadline=10)) == [0]
+    assert answers(TimeBudget(count(20).__next__, lambda: 10)) == [0]
 
 
 def test_a_resumed_run_spreads_the_remaining_progress_over_the_remaining_time():
-    budget = TimeBudget(count(6).__next__, deadline=10, progress=0.5)
+    budget = TimeBudget(count(6).__next__, lambda: 10, progress=0.5)
     assert [budget(generation) for generation in range(50, 54)] == [0.5, 0.625, 0.75, None]
 
 

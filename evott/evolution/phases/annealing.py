@@ -13,6 +13,7 @@ from evott.evolution.phases.rescue import Rescue
 from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
+from evott.evolution.schedules.settling import COOLINGS_END_AT
 from evott.search.protocol import Conditions, Guide
 
 # Annealing that has found no valid timetable between these two points is taken to be lost.
@@ -34,9 +35,12 @@ def _end_of_fall(context: Context) -> float:
     schedule = context.search.schedule
     births = FEWEST_FALLING_BIRTHS * context.size / max(schedule.work, 1)
     soonest = context.progress + births / context.births
-    ends = (end for end in schedule.early_falls if context.progress < end)
+    planned = schedule.early_falls if context.start is None else ()
+    planned += COOLINGS_END_AT if context.settling else ()
+    ends = (end for end in sorted(planned) if context.progress < end)
     is_near = context.best.cost.soft <= FEW_FLAWS * context.problem.n_events
-    last = schedule.polish_from if is_near and soonest <= schedule.polish_from else 1.0
+    polishes = is_near and context.start is None and soonest <= schedule.polish_from
+    last = schedule.polish_from if polishes else 1.0
     return next((max(end, soonest) for end in ends if soonest <= MOST_DRAWN_OUT * end), last)
 
 
@@ -63,17 +67,19 @@ class Annealing(Breeding):
 
     @classmethod
     def from_founder(cls, context: Context, founder: Individual) -> "Annealing":
+        return cls._cooling_from(context, context.progress, founder)
+
+    @classmethod
+    def _cooling_from(cls, context: Context, now: float, founder: Individual) -> "Annealing":
         """The better a user's start is, the more of the cooling is skipped, to keep its order.
 
         An earlier timetable that is to be kept holds the search by its price instead.
         """
-        skipped = 0.0
-        if context.start is None:
-            return cls(context, context.progress, cooling_ends=_end_of_fall(context))
-        if not len(context.problem.kept):
-            payers = np.count_nonzero(context.search.event_costs(founder.solution).soft)
+        skipped, ends = 0.0, _end_of_fall(context)
+        if context.start is not None and not len(context.problem.kept):
+            payers = int(np.count_nonzero(context.search.event_costs(founder.solution).soft))
             skipped = MOST_SKIPPED * max(0.0, 1 - payers / context.problem.n_events / DISORDERED)
-        return cls(context, (context.progress - skipped) / (1 - skipped))
+        return cls(context, (now - skipped * ends) / (1 - skipped), cooling_ends=ends)
 
     def state(self) -> dict[str, Any]:
         return {
@@ -90,9 +96,9 @@ class Annealing(Breeding):
         if cooling.ends < 1 and context.progress >= cooling.ends:
             if cooling.ends >= self.search.schedule.polish_from:
                 return context.hand_over(Polish(context, has_begun=False))
-            context.population.clear()
-            again = Annealing(context, cooling.ends, cooling_ends=_end_of_fall(context))
-            return context.hand_over(again)
+            if not self._settles():
+                context.population.clear()
+                return context.hand_over(self._cooling_from(context, cooling.ends, context.best))
         cooling.follow(context.progress, context.step)
         latest = max(min(RESCUE_AT, 1 - RESCUE_BIRTHS * cooling.step), EXPECTED_FROM)
         if self._is_lost and cooling.ends == 1 and cooling.progress >= latest:
@@ -146,6 +152,12 @@ class Annealing(Breeding):
 
     def margin_under_pull(self) -> float:
         return super().margin_under_pull() * self._diversity.margin_factor
+
+    def _settles(self) -> bool:
+        context, best = self.context, self.context.best.cost.rank
+        reached = any(not m.cost.broken and m.cost.rank == best for m in context.population)
+        settling = context.settling
+        return settling is not None and settling.note_cooling(best, reached, context.progress)
 
     def _is_stale(self, member: Individual) -> bool:
         harmless = 0 if self._penalties.prices else FEW_BROKEN

@@ -12,6 +12,7 @@ from evott.evolution.individual import Fitness, Individual
 from evott.evolution.loop import Birth
 from evott.evolution.operators.registry import Operators
 from evott.evolution.params import Params
+from evott.evolution.schedules.settling import Settling
 from evott.search.protocol import Conditions, Search
 from evott.search.solution import Solution
 
@@ -48,6 +49,7 @@ class Context:
         self.generation = 0
         self.progress = self.step = 0.0
         self.has_crossed = False
+        self.settling = Settling() if params.is_open_ended else None
 
     @property
     def best(self) -> Individual:

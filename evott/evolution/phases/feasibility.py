@@ -40,7 +40,7 @@ class Feasibility:
 
     def birth(self) -> Birth:
         context, now = self._context, self._context.generation
-        if context.population and context.progress >= SEEK_UNTIL:
+        if context.population and (context.progress >= SEEK_UNTIL or self._settles()):
             context.search.prefer_large_events()
             return context.hand_over(Rescue.of_fittest(context))
         if self.is_stuck(now):
@@ -65,6 +65,13 @@ class Feasibility:
         child.fitness.values = child.cost.rank
         context.population[:] = [child]
         return Birth(parents, start, child, child, replaced)
+
+    def _settles(self) -> bool:
+        context, fewest = self._context, self._context.best.cost.unplaced
+        if context.settling is None or not self.is_stuck(context.generation):
+            return False
+        reached = self._fewest_unplaced <= fewest
+        return context.settling.note_restart(fewest, reached, context.progress)
 
     def _found_population(self, founder: Individual) -> Birth:
         context = self._context

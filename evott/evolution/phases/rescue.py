@@ -16,7 +16,8 @@ class Rescue(Strict):
 
     def __init__(self, context: Context, cooling_began: float) -> None:
         super().__init__(context)
-        self._cooling = Cooling(cooling_began)
+        settling = context.settling
+        self._cooling = Cooling(cooling_began, (settling and settling.ends_at) or 1.0)
 
     @classmethod
     def of_fittest(cls, context: Context, cooling: Cooling | None = None) -> "Rescue":

@@ -16,7 +16,7 @@ class Cooling:
     step: float = 0.0  # since the last birth
 
     def follow(self, run_progress: float, run_step: float) -> None:
-        self.progress = (run_progress - self.began) / (self.ends - self.began)
+        self.progress = min((run_progress - self.began) / (self.ends - self.began), 1.0)
         self.step = run_step / (self.ends - self.began)
 
     def stage(self, curve: Curve) -> tuple[float, float, float]:

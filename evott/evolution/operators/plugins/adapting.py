@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from evott.evolution.individual import Fitness, Individual
+from evott.evolution.individual import Individual
 from evott.evolution.operators.plugins.deap_selections import (
     Candidate,
     proportional_by_rank,
@@ -165,12 +165,4 @@ class _Adapter:
 
 
 def _by_stand_in(population: list[Individual]) -> dict[Any, Individual]:
-    return {_stand_in(member): member for member in population}
-
-
-def _stand_in(member: Individual) -> Candidate:
-    own = {
-        "solution": member.solution._replace(slots=frozen(member.slots)),
-        "fitness": Fitness(member.fitness.values),
-    }
-    return Candidate(**{**vars(member), **own})
+    return {Candidate(**vars(member.detached())): member for member in population}
