@@ -1,6 +1,8 @@
 """Recognising the days of the week by name, and the week that stands in where none is named."""
 
+import re
 from datetime import time
+from functools import lru_cache
 
 from evott.model.week import Week
 
@@ -8,18 +10,21 @@ _NAMES = (
     "monday tuesday wednesday thursday friday saturday sunday",
     "montag dienstag mittwoch donnerstag freitag samstag sonntag",
     "lundi mardi mercredi jeudi vendredi samedi dimanche",
-    "lunes martes miércoles jueves viernes sábado domingo",
-    "lunedì martedì mercoledì giovedì venerdì sabato domenica",
+    "lunes martes miercoles jueves viernes sabado domingo",
+    "lunedi martedi mercoledi giovedi venerdi sabato domenica",
     "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag",
 )
+_LANGUAGES = [names.split() for names in _NAMES]
+# What registries write where two days start alike. `S` is Saturday to some and Sunday to others.
+_LETTERS = {"monday": {"t": 1, "r": 3, "h": 3, "u": 6}, "lunes": {"m": 1, "x": 2}}
+_UNACCENTED = str.maketrans("áéì", "aei")
+_BETWEEN_DAYS = re.compile(r"\b(?:and|or|to|und|et|y|en)\b|[\W_]+")
 
 
 def weekday(name: str) -> int | None:
     """0 for Monday, from a name or an unambiguous start of one."""
-    start = name.casefold().strip(". ")
-    days = {
-        day for names in _NAMES for day, full in enumerate(names.split()) if full.startswith(start)
-    }
+    start = _start(name)
+    days = {day for language in _LANGUAGES for day in _begun_by(start, language)}
     if len(days) > 1 and start == "do":  # German and Dutch Thursday; Sunday is "dom" elsewhere
         return 3
     if len(days) > 1 and start == "di":
@@ -27,12 +32,62 @@ def weekday(name: str) -> int | None:
     return days.pop() if len(days) == 1 and len(start) >= 2 else None
 
 
+@lru_cache(maxsize=4096)
+def weekdays_of(names: tuple[str, ...]) -> tuple[int | None, ...]:
+    """Read together, as `Ma` is Monday beside `Di Wo` and Tuesday beside `Lu Me`."""
+    readings = set()
+    for language in _LANGUAGES:
+        days = [day for name in names if (day := _day_in(language, _start(name))) is not None]
+        if days and len(days) == len(names):
+            readings.add(tuple(days))
+    # `Ma Di` is rather Monday and Tuesday than Tuesday and Sunday.
+    likeliest = [days for days in readings if max(days) == min(map(max, readings))]
+    is_clear = len(likeliest) == 1 and (len(readings) == 1 or len(set(names)) > 1)
+    return likeliest[0] if is_clear else tuple(map(weekday, names))
+
+
+def is_several_days(name: str) -> bool:
+    """Whether it spells two or more weekdays, as `MWF`, `TuTh`, `T H` and `Mo-Fr` do."""
+    words = _BETWEEN_DAYS.sub(" ", name[:80].casefold().translate(_UNACCENTED)).split()
+    if len(words) == 1 and weekday(words[0]) is not None:
+        return False
+    return any(_spells_days(" ".join(words), language, -1, 2) for language in _LANGUAGES)
+
+
+def _spells_days(text: str, language: list[str], after: int, at_least: int) -> bool:
+    """In the order of the week, which may begin on Sunday."""
+    if not text:
+        return at_least <= 0
+    for cut in range(1, len(text.split()[0]) + 1):
+        start, rest = text[:cut], text[cut:].lstrip()
+        days = {*_begun_by(start, language), _LETTERS.get(language[0], {}).get(start, -1)}
+        later = [day for day in days if day > after] + [-1] * (6 in days and at_least == 2)
+        if later and _spells_days(rest, language, min(later), at_least - 1):
+            return True
+    return False
+
+
+def _start(name: str) -> str:
+    """Without accents, and without the `s` of `Mondays` and `Weds`."""
+    start = name.casefold().strip(". ").translate(_UNACCENTED)
+    return start.removesuffix("s") if len(start) > 3 else start
+
+
+def _begun_by(start: str, language: list[str]) -> list[int]:
+    return [day for day, full in enumerate(language) if full.startswith(start)]
+
+
+def _day_in(language: list[str], start: str) -> int | None:
+    days = _begun_by(start, language)
+    return days[0] if len(days) == 1 else _LETTERS.get(language[0], {}).get(start)
+
+
 def labelled(week: Week) -> Week:
     """With days from Monday and hourly periods from 09:00, where it has no labels of its own.
 
     A long day starts earlier, and one of 24 periods or more has half hours.
     """
-    short = [name[:3].title() for name in _NAMES[0].split()]
+    short = [name[:3].title() for name in _LANGUAGES[0]]
     names = (
         short[: week.n_days] if week.n_days <= 7 else [f"Day {d + 1}" for d in range(week.n_days)]
     )

@@ -11,9 +11,10 @@ from evott.formats.editions.fitting import Place, fitted, misfits_of, periods_un
 from evott.formats.editions.pairing import Course, by_course, loose, paired_courses
 from evott.formats.exports.handout import attendees, meetings_by_name
 from evott.formats.tables.faults import nearest
+from evott.formats.tables.times import day_among
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.checker import check
-from evott.model.edition import Edition, Entry, course_title, day_key
+from evott.model.edition import Edition, Entry, course_title
 from evott.model.labels import counted, listing, names_of
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
@@ -58,7 +59,6 @@ class _Matching:
         self._rooms = {
             name: n for spell in (loose, str) for n, name in enumerate(map(spell, rooms))
         }
-        self._days = {day_key(name): day for day, name in enumerate(self._week.day_names)}
 
     def places(self) -> Iterator[tuple[int, Place, bool]]:
         """Each earlier meeting with an event. Some share one, where a course now has fewer."""
@@ -124,8 +124,9 @@ class _Matching:
 
     def _slot(self, entry: Entry) -> int:
         """A period that has shifted by at most half its length is still the same."""
-        if (day := self._days.get(day_key(entry.day))) is None:
+        if (name := day_among(entry.day, self._week.day_names)) is None:
             return UNPLACED
+        day = self._week.day_names.index(name)
         slots, then = range(*self._week.day_starts[day : day + 2]), _minutes(entry.start)
         slot = min(slots, key=lambda slot: abs(self._week.start_of[slot] - then))
         start, end = (_minutes(f"{clock:%H:%M}") for clock in self._week.times[slot])

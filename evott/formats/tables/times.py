@@ -11,7 +11,7 @@ from evott.formats.tables.faults import nearest, quoted
 from evott.formats.tables.lists import SURE, items
 from evott.formats.tables.table import Place, Row, Table
 from evott.model.week import Week
-from evott.model.weekdays import weekday
+from evott.model.weekdays import is_several_days, weekday, weekdays_of
 
 Span = tuple[time, time]
 
@@ -52,16 +52,24 @@ class Time(NamedTuple):
 
 
 def day_among(name: str, days: Sequence[str]) -> str | None:
-    key, number = name_key(name).casefold(), weekday(name)
+    key, number = name_key(name).casefold(), weekdays_of((*days, name))[-1]
     same = [day for day in days if name_key(day).casefold() == key]
-    alike = [day for day in days if number is not None and weekday(day) == number]
+    numbers = zip(days, weekdays_of(tuple(days)), strict=True)
+    alike = [day for day, its in numbers if number is not None and its == number]
     return next(iter(same + alike), None)
 
 
 def weekdays_in(text: str) -> list[str]:
     """The names of the days in `Mon-Fri` or `Mon Wed`. None where it is not several weekdays."""
+    words = tuple(re.findall(r"[^\W\d]{2,}", text))
+    if weekdays_of(words) != tuple(map(weekday, words)):  # by itself, the `Di` of `Lu-Di` misleads
+        return []
     days = days_in(text, _ENGLISH) if re.search(r"\w\w\W+\w\w|^weekdays$", text.lower()) else None
     return [_ENGLISH[day] for day in days] if days and len(days) > 1 else []
+
+
+def names_several_days(text: str) -> bool:
+    return name_key(text).casefold() in (*_SEVERAL, *_EVERY_DAY) or is_several_days(text)
 
 
 @lru_cache(maxsize=4096)
@@ -80,9 +88,8 @@ def days_in(text: str, names: tuple[str, ...]) -> tuple[int, ...] | None:
         elif own[0] and own[-1] and names.index(own[0]) < names.index(own[-1]) and not ends[2:]:
             days += range(names.index(own[0]), names.index(own[-1]) + 1)
         elif (numbers := _weekdays(ends)) is not None:
-            days += [
-                day for number in numbers for day, n in enumerate(names) if weekday(n) == number
-            ]
+            own_numbers = list(enumerate(weekdays_of(names)))
+            days += [day for number in numbers for day, its in own_numbers if its == number]
         else:
             return None
     return tuple(dict.fromkeys(days))

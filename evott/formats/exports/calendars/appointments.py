@@ -12,10 +12,12 @@ from icalendar import Event, vText
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.weeks import is_regular
-from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title, day_key
+from evott.formats.tables.times import day_among
+from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title
 from evott.model.errors import InputNote
 from evott.model.labels import listing
 from evott.model.problem import EVERY_WEEK
+from evott.model.weekdays import weekdays_of
 
 
 class Appointment(NamedTuple):
@@ -46,9 +48,10 @@ def diary_of(handout: Handout, term: Term) -> Diary:
     _note_weeks_left_out(handout, term)
 
     def cancellation(entry: Entry) -> Appointment:
-        day, days = day_key(entry.day), list(map(day_key, handout.week.day_names))
-        gone = term.first_on(day) if isinstance(day, int) else term.first_day
-        first = first_dates[days.index(day)] if day in days else gone
+        days = handout.week.day_names
+        day, number = day_among(entry.day, days), weekdays_of((*days, entry.day))[-1]
+        gone = term.first_day if number is None else term.first_on(number)
+        first = gone if day is None else first_dates[days.index(day)]
         return _appointment(entry, term.dates(first, EVERY_WEEK) or [first], "", term)
 
     appointments: list[Appointment] = []

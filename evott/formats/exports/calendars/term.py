@@ -9,7 +9,7 @@ from evott.formats.exports.weeks import is_regular
 from evott.model.errors import InputError, InputNote
 from evott.model.limits import MAX_WEEKS
 from evott.model.week import Week
-from evott.model.weekdays import weekday
+from evott.model.weekdays import weekdays_of
 
 
 class Term(NamedTuple):
@@ -32,11 +32,12 @@ class Term(NamedTuple):
         """When each day first comes round."""
         if week.n_days > 7:
             raise InputError(f"calendars repeat weekly, but this timetable has {week.n_days} days")
-        weekdays = [number for name in week.day_names if (number := weekday(name)) is not None]
+        weekdays = [number for number in weekdays_of(week.day_names) if number is not None]
         if len(set(weekdays)) == week.n_days:
             return list(map(self.first_on, weekdays))
         cause = "The days' names are not known as weekdays"
-        message = f"{cause}, so they follow one another from {self.first_day}."
+        guess = f"That puts {week.day_names[0]!r} on a {self.first_day:%A}"
+        message = f"{cause}, so they follow one another from {self.first_day}. {guess}."
         warnings.warn(message, InputNote, stacklevel=1)
         return [self.first_day + timedelta(day) for day in range(week.n_days)]
 
