@@ -3,6 +3,7 @@
 from evott.model.costs import COMPETITION, TEACHERS, CostRule
 from evott.model.labels import counted, is_from_tables, names_of
 from evott.model.problem import Problem
+from evott.model.week import clock_text
 
 
 def overview(problem: Problem) -> list[str]:
@@ -29,7 +30,7 @@ def overview(problem: Problem) -> list[str]:
 
 def limit_in_words(rule: CostRule) -> str:
     if isinstance(rule.limit, tuple):
-        return "{:%H:%M}-{:%H:%M}".format(*rule.limit)
+        return "-".join(map(clock_text, rule.limit))
     return str(rule.limit)
 
 

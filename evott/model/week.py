@@ -11,6 +11,7 @@ from evott.model.errors import InputError
 from evott.model.limits import MAX_DAYS, MAX_PERIODS
 
 LONGEST_PAUSE = 30  # minutes between two periods that one meeting may span
+MIDNIGHT = time.max  # at the end of a day, since `time` has no 24:00
 
 
 @dataclass(frozen=True)
@@ -67,17 +68,27 @@ class Week:
     @cached_property
     def start_of(self) -> IntArray:
         """Equal for slots that start at the same time of day."""
-        return frozen([_minutes(start) for start, _ in self.times] or self.period_of)
+        return frozen([minutes_of(start) for start, _ in self.times] or self.period_of)
 
     @cached_property
     def follows_on(self) -> BoolArray:
         """For each slot, whether a meeting can run on into it from the slot before."""
         follows = self.period_of > 0
         if self.times:
-            ends = np.array([_minutes(end) for _, end in self.times])
+            ends = np.array([minutes_of(end) for _, end in self.times])
             follows[1:] &= self.start_of[1:] - ends[:-1] <= LONGEST_PAUSE
         return frozen(follows, bool)
 
 
-def _minutes(clock: time) -> int:
-    return 60 * clock.hour + clock.minute
+def minutes_of(clock: time) -> int:
+    """Since the day began."""
+    return 24 * 60 if clock == MIDNIGHT else 60 * clock.hour + clock.minute
+
+
+def clock_text(clock: time) -> str:
+    return "{:02}:{:02}".format(*divmod(minutes_of(clock), 60))
+
+
+def as_end(end: time, start: time) -> time:
+    """`00:00` ends an evening. After a morning's start, `12 am` is more likely a slip for noon."""
+    return MIDNIGHT if end == time(0) and start >= time(12) else end

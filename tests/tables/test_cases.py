@@ -1,5 +1,6 @@
 """Small faculties whose right timetable is forced, and two real ones."""
 
+import json
 import warnings
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 import evott
 from evott.model.errors import InputNote
 from evott.model.labels import Labels
-from tests.support import ROOT, SHARED, cli, cli_json, needs_shared, refusal
+from tests.support import ROOT, SHARED, cli, cli_json, needs_shared, refusal, rows_of
 
 CASES = ROOT / "tests/cases"
 
@@ -110,6 +111,30 @@ def test_what_is_not_used_is_named_and_under_strict_a_fault(tmp_path):
     for command in (("solve", case, "--out", tmp_path / "c"), ("check", case, run / "best.sln")):
         said = refusal(*command, "--strict")
         assert all(part in said for part in ("2 faults", "Wing wish", "travel.csv"))
+
+
+def exported(case, folder, kind="csv", *flags, seed=1):
+    run, out = folder / f"run-{seed}", folder / f"{seed}.{kind}"
+    if not run.exists():
+        cli("solve", case, "--generations", 2, "--seed", seed, "--out", run)
+    cli("export", run, "--format", kind, "--out", out, *flags)
+    return out
+
+
+def test_the_last_hour_of_the_day_is_a_whole_one_in_every_export(tmp_path):
+    case = CASES / "early-and-midnight"
+    table = exported(case, tmp_path)
+    assert [(row["start"], row["end"]) for row in rows_of(table)][-1] == ("23:00", "24:00")
+    assert cli("check", case, table).stderr == ""
+    said = cli(
+        "solve", case, "--keep", table, "--generations", 1, "--json", "--out", tmp_path / "b"
+    )
+    assert json.loads(said.stdout)["changes"] == []
+    term = ("--first-day", "2027-03-15", "--weeks", 2, "--timezone", "Europe/Berlin")
+    calendars = "".join(
+        f.read_text() for f in exported(case, tmp_path, "ics", *term).rglob("*.ics")
+    )
+    assert "DTEND;TZID=Europe/Berlin:20270317T000000" in calendars
 
 
 @needs_shared

@@ -112,3 +112,17 @@ def test_sunday_is_kept_apart_from_a_thursday_of_another_language(tmp_path):
     problem = quietly(tmp_path, week=days, events=events("pin", "Ju 9:00", "Do 9:00"))
     earlier = evott.Timetable([0, 2], [0, 0])
     assert evott.solve(problem, keep=earlier, generations=1, seed=1).verdict.moved == 0
+
+
+@pytest.mark.parametrize("midnight", ["24:00", "00:00", "12 am", "2400"])
+def test_a_day_may_end_at_midnight(tmp_path, midnight):
+    table = week("Mon", start="23:00", end=midnight) + week("Mon")[1:]
+    problem = quietly(tmp_path, week=table, events=events("length", "60 min"))
+    assert starts(problem, problem.open_slots[0]) == ["Mon 09:00", "Mon 23:00"]
+    problem = quietly(tmp_path, week=table, events=events("unavailable", f"22:00-{midnight}"))
+    assert starts(problem, problem.open_slots[0]) == ["Mon 09:00"]
+
+
+def test_a_morning_does_not_run_to_midnight(tmp_path):
+    said = fault(tmp_path, week=week("Mon", start="11 am", end="12 am"))
+    assert "00:00 is not after the start at 11:00" in said

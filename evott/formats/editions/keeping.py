@@ -18,6 +18,7 @@ from evott.model.edition import Edition, Entry, course_title
 from evott.model.labels import counted, listing, names_of
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
+from evott.model.week import minutes_of
 from evott.model.weekdays import labelled
 
 MOST_NAMED, MOST_RULES_NAMED = 20, 5
@@ -129,7 +130,7 @@ class _Matching:
         day = self._week.day_names.index(name)
         slots, then = range(*self._week.day_starts[day : day + 2]), _minutes(entry.start)
         slot = min(slots, key=lambda slot: abs(self._week.start_of[slot] - then))
-        start, end = (_minutes(f"{clock:%H:%M}") for clock in self._week.times[slot])
+        start, end = map(minutes_of, self._week.times[slot])
         return slot if 2 * abs(start - then) <= end - start else UNPLACED
 
 

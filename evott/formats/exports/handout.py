@@ -12,6 +12,7 @@ from evott.model.edition import Edition, Entry, Holder, course_title
 from evott.model.labels import names_of
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.model.week import clock_text
 from evott.model.weekdays import labelled
 
 
@@ -75,7 +76,7 @@ class Handout:
         if not (slots := self.slots_of(event)):
             return "", "", ""
         start, end = self.week.times[slots[0]][0], self.week.times[slots[-1]][1]
-        return self.week.day_names[self.week.day_of[slots[0]]], f"{start:%H:%M}", f"{end:%H:%M}"
+        return self.week.day_names[self.week.day_of[slots[0]]], clock_text(start), clock_text(end)
 
     def in_order(self, events: list[int] | range) -> list[int]:
         """That of the week; the unplaced come last."""
@@ -156,7 +157,7 @@ class Handout:
         """For each time of day at which a period lies, its slot on each day."""
         rows: dict[str, list[int | None]] = {}
         for slot, (start, end) in enumerate(self.week.times):
-            label = f"{start:%H:%M}\N{EN DASH}{end:%H:%M}"
+            label = f"{clock_text(start)}\N{EN DASH}{clock_text(end)}"
             rows.setdefault(label, [None] * self.week.n_days)[self.week.day_of[slot]] = slot
         return sorted(rows.items())
 

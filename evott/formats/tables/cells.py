@@ -8,6 +8,7 @@ from datetime import time
 from evott.formats.tables.faults import nearest, quoted
 from evott.formats.tables.table import Formatted, Place, Row, Table, Unreadable
 from evott.model.errors import InputError
+from evott.model.week import MIDNIGHT
 
 _NOTHING = {
     "",
@@ -80,7 +81,7 @@ def time_in(cell: str) -> time | None:
     hour, minute = int(match[1]), int(match[2] or 0)
     if match[3]:
         return time(hour % 12 + 12 * (match[3] == "p"), minute) if 1 <= hour <= 12 else None
-    return time(23, 59) if (hour, minute) == (24, 0) else time(hour, minute) if hour < 24 else None
+    return MIDNIGHT if (hour, minute) == (24, 0) else time(hour, minute) if hour < 24 else None
 
 
 def name_key(name: str) -> str:

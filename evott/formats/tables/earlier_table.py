@@ -19,6 +19,7 @@ from evott.model.edition import ANY_STUDENT, Edition, Entry, Holder
 from evott.model.errors import InputNote
 from evott.model.labels import names_of
 from evott.model.problem import Problem
+from evott.model.week import as_end, clock_text
 
 _LAYOUT = LAYOUT._replace(optional=(*LAYOUT.optional, "teacher", "students", "calendar_id"))
 
@@ -135,7 +136,8 @@ def _clock_times(
             table.fault(row, column, HALF_PLACED)
     if first is None:
         return "", None
-    return f"{first:%H:%M}", f"{last:%H:%M}" if last and last > first else None
+    last = last and as_end(last, first)
+    return f"{first:%H:%M}", clock_text(last) if last and last > first else None
 
 
 def _placed_by_course(entries: list[Entry]) -> dict[tuple[str, str], list[int]]:

@@ -11,7 +11,7 @@ from evott.formats.tables.faults import quoted
 from evott.formats.tables.spelling import unit_in
 from evott.formats.tables.table import Formatted, Place, Row
 from evott.model import limits
-from evott.model.week import Week
+from evott.model.week import Week, minutes_of
 from evott.model.weekdays import longest_run
 
 _NUMBER = r"([0-9]{1,4}(?:[.,][0-9]{1,15})?)"
@@ -100,4 +100,4 @@ def _needed(minutes: int, week: Week, first: int) -> int | None:
 
 
 def _span(start: time, end: time) -> int:
-    return 60 * (end.hour - start.hour) + end.minute - start.minute
+    return minutes_of(end) - minutes_of(start)

@@ -21,7 +21,7 @@ from evott.model.edition import course_title
 from evott.model.errors import InputNote
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED
-from evott.model.week import Week
+from evott.model.week import Week, as_end, clock_text
 from evott.model.weekdays import labelled
 
 LAYOUT = Layout(("event", "day", "start", "room"), ("section", "meeting", "end"), "timetable")
@@ -52,10 +52,7 @@ def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
             slot = _slot(day, start, week, table, row) if day and start else UNPLACED
             room_number = known.find(room, known.rooms, table, row) if room else UNPLACED
         if course:
-            clock = time_in(end)
-            length = (
-                0 if clock is None else periods_until(f"{clock:%H:%M}", slot, week) or TOO_EARLY
-            )
+            length = _length(end, slot, week)
             rows[course].append(_Row(row, meeting, Place(slot, room_number, length)))
 
     places = np.full((problem.n_events, 2), UNPLACED)
@@ -91,11 +88,18 @@ def _numbered(rows: list[_Row], title: str, meetings: int, table: Table) -> list
     return list(taken.values())
 
 
+def _length(end: str, slot: int, week: Week) -> int:
+    """0 where the row does not tell."""
+    if (clock := time_in(end)) is None or slot == UNPLACED:
+        return 0
+    return periods_until(clock_text(as_end(clock, week.times[slot][0])), slot, week) or TOO_EARLY
+
+
 def _slot(day: str, start: str, week: Week, table: Table, row: int) -> int:
     if (clock := time_in(start)) is None:
         table.fault(row, "start", f"{quoted(start)} is not a time such as 09:30")
         return UNPLACED
-    slots = slots_named(f"{unguarded(day)} {clock:%H:%M}", week, table, row, "day and start")
+    slots = slots_named(f"{unguarded(day)} {clock_text(clock)}", week, table, row, "day and start")
     if len(slots) > 1:
         table.fault(row, "day", f"{quoted(day)} is several days; each meeting has its own row")
     return slots[0] if slots else UNPLACED

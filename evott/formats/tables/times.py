@@ -10,7 +10,7 @@ from evott.formats.tables.cells import CLOCK_TIME, is_nothing, name_key, time_in
 from evott.formats.tables.faults import nearest, quoted
 from evott.formats.tables.lists import SURE, items
 from evott.formats.tables.table import Place, Row, Table
-from evott.model.week import Week
+from evott.model.week import MIDNIGHT, Week, as_end
 from evott.model.weekdays import is_several_days, weekday, weekdays_of
 
 Span = tuple[time, time]
@@ -22,9 +22,9 @@ _PARTS_OF_DAY = {
     "morning": (time(0), time(12)),
     "am": (time(0), time(12)),
     "afternoon": (time(12), time(18)),
-    "pm": (time(12), time.max),
-    "evening": (time(18), time.max),
-    "all day": (time(0), time.max),
+    "pm": (time(12), MIDNIGHT),
+    "evening": (time(18), MIDNIGHT),
+    "all day": (time(0), MIDNIGHT),
 }
 _DAY_JOINER = re.compile(r"[\s,&/+]+(?:and\s+)?")
 _AND = re.compile(r"([,\n]|[&/+]|\band\b)", re.IGNORECASE)
@@ -117,12 +117,13 @@ def span_in(text: str) -> Span | None:
     if part := _PARTS_OF_DAY.get(text.removesuffix("s").replace(".", "")):
         return part
     if (found := _OPEN_RANGE.fullmatch(text)) and (clock := time_in(found["clock"])):
-        return (clock, time.max) if found[1] else (time(0), clock)
+        return (clock, MIDNIGHT) if found[1] else (time(0), clock)
     if not (found := _RANGE.fullmatch(text)):
         return None
     start, end = time_in(found["start"]), time_in(found["end"])
     if start is None or end is None:
         return None
+    end = as_end(end, start)
     if "p" in found["end"] and (later := time_in(f"{found['start']} pm")) and later < end:
         start = later
     if end <= start < time(13) and "m" not in found["end"] and found["end"][0] != "0":

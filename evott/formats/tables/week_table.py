@@ -11,7 +11,7 @@ from evott.formats.tables.table import Row, Table
 from evott.formats.tables.times import TO, names_several_days, weekdays_in
 from evott.formats.tables.times import slots_named as slots_named
 from evott.model import limits
-from evott.model.week import Week
+from evott.model.week import Week, as_end, clock_text
 from evott.model.weekdays import labelled, weekdays_of
 
 _SEVERAL_DAYS = (
@@ -117,7 +117,9 @@ def _period(row: Row) -> _Period | None:
     is_avoided = False if is_nothing(cell) else cell.casefold() == "avoid" or yes_or_no(cell)
     if is_avoided is None:
         row.at("avoid").fault(f"{quoted(cell)} is neither yes nor no")
-    return _Period(start, end, row.number, bool(is_avoided)) if start and end else None
+    if start is None or end is None:
+        return None
+    return _Period(start, as_end(end, start), row.number, bool(is_avoided))
 
 
 def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
@@ -147,7 +149,8 @@ def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
             continue
         for start, end, row, _ in periods:
             if end <= start:
-                faults.append((row, "end", f"{end:%H:%M} is not after the start at {start:%H:%M}"))
+                cause = f"{clock_text(end)} is not after the start at {clock_text(start)}"
+                faults.append((row, "end", cause))
             elif twelve_hour and start < time(6) and periods[0].start > start:
                 faults.append(
                     (

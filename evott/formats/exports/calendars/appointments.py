@@ -100,7 +100,8 @@ def _uid(entry: Entry, term: Term) -> str:
 def _appointment(entry: Entry, dates: list[date], description: str, term: Term) -> Appointment:
     def at(day: date, clock: str) -> datetime:
         # Local times with a zone, not UTC, so that they hold across a change of daylight saving.
-        return datetime.combine(day, time.fromisoformat(clock), term.zone)
+        hours, minutes = map(int, clock.split(":"))  # 24:00 is the next day's start
+        return datetime.combine(day, time(0), term.zone) + timedelta(hours=hours, minutes=minutes)
 
     event, weeks = Event(), [(day - dates[0]).days // 7 for day in dates]
     step = math.gcd(*weeks) or 1
