@@ -128,3 +128,9 @@ def test_a_section_that_the_enrolments_name_cannot_be_edited(school):
     tables = school.changed(enrolments=named.replace("s-104,Practical,2", "s-104,Practical,1"))
     fault = refusal("check", tables, school.table, "--sections", school.sections)
     assert "'s-101' is enrolled in section 2 of 'Practical'" in fault
+
+
+def test_a_kept_student_with_two_sections_is_noted(school):
+    twice = school.file(SECTIONS.replace("s-104,", "s-104,Practical,1\ns-104,"))
+    school.keep(school.tables, school.table, "--sections", twice)
+    assert "row 6: an earlier row has this student in another section" in school.said.stderr

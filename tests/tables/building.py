@@ -1,5 +1,6 @@
 """A tiny faculty to change one table of, and plain views of the problem that it gives."""
 
+import re
 import warnings
 
 import numpy as np
@@ -15,6 +16,7 @@ TABLES = {
     "week": "day,start,end\n"
     + "".join(f"{d},{h}:00,{h + 1}:00\n" for d in ("Mon", "Tue", "Wed") for h in (9, 10, 11, 14)),
 }
+HOW_READ = re.compile("it is read as `|two columns make an event's name")
 
 
 def folder(tmp_path, **changed):
@@ -35,8 +37,9 @@ def read(tmp_path, **changed):
 
 
 def quietly(tmp_path, **changed):
+    """With no note but those that say how names were read."""
     problem, notes = read(tmp_path, **changed)
-    assert notes == ""
+    assert [note for note in notes.splitlines() if not HOW_READ.search(note)] == []
     return problem
 
 

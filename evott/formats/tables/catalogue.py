@@ -6,6 +6,7 @@ from typing import NamedTuple
 from evott.formats.tables.cells import Register, count_in, is_nothing, is_total, name_key
 from evott.formats.tables.faults import quoted
 from evott.formats.tables.lists import SURE, items
+from evott.formats.tables.repeated_rows import report_repeats
 from evott.formats.tables.spelling import is_plural
 from evott.formats.tables.table import Place, Row
 from evott.model import limits
@@ -24,12 +25,14 @@ class Catalogue:
         self.names = Register("event", limits.MAX_EVENTS)
         self.rows: list[dict[str, Row]] = []
         self._courses: defaultdict[str, list[int]] = defaultdict(list)
+        self._repeats: dict[int, tuple[str, list[Row]]] = {}  # by the first row's number
         entries = _entries(rows)
         for row, name, courses in entries:
             event = self._add(row, name)
             for course in courses:
                 if event is not None and event not in self._courses[course]:
                     self._courses[course].append(event)
+        report_repeats(self._repeats.values())
         _doubt_courses(entries)
         only_courses = [course for course in self._courses if self.names.find(course) is None]
         self._known = Register("event", 0, [*self.names.names, *only_courses])
@@ -71,6 +74,9 @@ class Catalogue:
             first = self.rows[event].setdefault(name_key(section), row)
             if any(row.every(column) != first.every(column) for column in columns):
                 place.fault(f"{quoted(name)} is also in row {first.number}")
+            elif first is not row:
+                alike = self._repeats.setdefault(first.number, (name, [first]))[1]
+                alike += [row] * (alike[-1] is not row)
         return event
 
     def _add_other_names(self, entries: list[_Entry]) -> None:
@@ -96,7 +102,11 @@ def _entries(rows: list[Row]) -> list[_Entry]:
         repeats = Counter(pair[part == "event"] for pair in pairs if pair[1])
         if max(repeats.values(), default=0) > 1:
             rows[0].table.use(rows[0].table.columns[part])
-            return [_entry(row, joined(row.cell(whole), row.cell(part)), whole) for row in rows]
+            entries = [_entry(row, joined(row.cell(whole), row.cell(part)), whole) for row in rows]
+            for row, name, _ in (e for e in entries if e.name != e.row.cell("event")):
+                row.at("event").note(f"two columns make an event's name, such as {quoted(name)}")
+                break
+            return entries
     return [_entry(row, row.cell("event"), "course") for row in rows]
 
 

@@ -62,13 +62,16 @@ def with_sections(edition: Edition, path: Path, problem: Problem) -> Edition:
         for kind, name in (*edition.held, *attendees(problem))
         if kind in ("student", "group")
     }
-    held = dict(edition.held)
+    held, given = dict(edition.held), dict[tuple[str, str], tuple[str, str]]()
     for row, (who, event, section) in table:
         if (course := courses.get((loose(unguarded(event)), _label_key(section)))) is None:
             remark = "it is not used, since the earlier timetable has no such event or section"
             faults.note(f"{table.source}, row {row}", remark)
             continue
         name = known.spelling(who, known.students)
+        if given.setdefault((name, course[0]), course) != course:
+            remark = "an earlier row has this student in another section, and is not used"
+            faults.note(f"{table.source}, row {row}", remark)
         holder = kinds.get(name, "student"), name
         others = [n for n in held.get(holder, ()) if entries[n].event != course[0]]
         held[holder] = others + placed[course]

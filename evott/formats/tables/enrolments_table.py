@@ -52,6 +52,7 @@ class Enrolments:
         self.left_out: Counter[str] = Counter()
         self._catalogue, self._groups = catalogue, groups
         self._people: dict[str, list[tuple[bool, int]]] = {}
+        self._gone: dict[tuple[tuple[str, ...], str, str], Row] = {}
         if table is None:
             return
         heading = table.headings("student")[0]
@@ -68,6 +69,7 @@ class Enrolments:
             )
         for enrolment, events in zip(enrolments, named, strict=True):
             self._enrol(enrolment, events)
+        self._doubt_the_returned(enrolments)
         if self.left_out:
             kinds = listing(
                 f"{count:,} {quoted(status)}" for status, count in self.left_out.items()
@@ -92,6 +94,8 @@ class Enrolments:
             # A student who has chosen nothing has an empty row in a table of one row each.
             if any(events) or (students and len(events) == 1):
                 row.at("event" if students else "student").fault("it is empty")
+            elif not students:
+                row.at("student").note("the row names no student and no event, so it is not read")
             return
         sections, statuses = (_beside(row, column, len(events)) for column in ("section", "status"))
         for event, section, status in zip(events, sections, statuses, strict=True):
@@ -99,10 +103,17 @@ class Enrolments:
                 continue
             if status and _GONE.search(words(status)):
                 self.left_out[status.casefold()] += 1
+                self._gone[students, event, "" if is_nothing(section) else section] = row
                 continue
             if not is_nothing(status) and not _STAYING.search(words(status)):
                 row.at("status").note(f"the status {quoted(status)} is taken to mean enrolled")
             yield Enrolment(row, students, event, "" if is_nothing(section) else section)
+
+    def _doubt_the_returned(self, enrolments: list[Enrolment]) -> None:
+        """An export may list an enrolment, and later that it was dropped."""
+        for _, students, events, section in enrolments if self._gone else ():
+            if gone := self._gone.get((students, events, section)):
+                gone.at("status").note("another row has this enrolment as standing, so it counts")
 
     def _listed(self, enrolments: list[Enrolment], table: Table) -> list[list[list[int]]]:
         """For each name in each enrolment, its events. A name that `events` lacks is a fault."""
@@ -140,16 +151,20 @@ class Enrolments:
 
     def _enrol(self, enrolment: Enrolment, named: list[list[int]]) -> None:
         row, wanted = enrolment.row, self._sections_in(enrolment.section, named)
+        is_repeat = bool(wanted)
         for cell in enrolment.students:
             for is_group, person in self._people.get(cell) or self._people_in(cell, row):
                 for event, section in wanted:
                     chosen = (self.of_groups if is_group else self.sections)[event]
+                    is_repeat = is_repeat and person in chosen and section in ("", chosen[person])
                     chosen[person] = chosen.get(person) or section
                     if section not in ("", chosen[person]):
                         row.at("section").fault(
                             f"{quoted(cell)} is also in section {chosen[person]} "
                             f"of {quoted(self._catalogue.names.names[event])}"
                         )
+        if is_repeat:
+            row.at("event").note("it repeats an enrolment, which counts once")
 
     def _sections_in(self, cell: str, named: list[list[int]]) -> list[tuple[int, str]]:
         """Under a course's name, a section is one of those of its events that have sections."""

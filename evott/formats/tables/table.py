@@ -103,6 +103,13 @@ class Table:
             if index not in taken and match(heading, column, self.layout.table)
         ]
 
+    def heading_at(self, index: int) -> str:
+        return self._header[index].strip() if index < len(self._header) else ""
+
+    def is_passed_over(self, index: int) -> bool:
+        """On purpose, by a row of `headings`."""
+        return NOTHING in self.layout.glossary.get(key(self.heading_at(index)), ())
+
     def use(self, indices: Iterable[int]) -> None:
         self._used.update(indices)
 
@@ -168,9 +175,7 @@ class Table:
         return {
             index: heading.strip()
             for index, heading in enumerate(self._header)
-            if heading.strip()
-            and index not in self._used
-            and NOTHING not in self.layout.glossary.get(key(heading), ())
+            if heading.strip() and index not in self._used and not self.is_passed_over(index)
         }
 
     def _is_readable(self, number: int, cells: list[str]) -> bool:

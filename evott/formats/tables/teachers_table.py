@@ -6,7 +6,7 @@ from evott.formats.tables.cells import Register, is_total
 from evott.formats.tables.faults import nearest, quoted
 from evott.formats.tables.lists import people_in
 from evott.formats.tables.table import Row, Table
-from evott.formats.tables.times import closed_slots, slots_at
+from evott.formats.tables.times import outside_available, slots_at
 from evott.model import limits
 from evott.model.week import Week
 
@@ -22,11 +22,15 @@ class Teachers:
         self.avoided: defaultdict[str, set[int]] = defaultdict(set)
         self._listed = Register("teacher", limits.MAX_STUDENTS)
         self._rows: dict[str, Row] = {}
+        self._unavailable: defaultdict[str, set[int]] = defaultdict(set)
+        self._outside: dict[str, set[int]] = {}  # of the times that are listed as available
         other_names = table.other_names("teacher") if table else []
         for row in table.rows() if table else ():
             if not (name := row.cell("teacher")):
                 row.at("teacher").fault("it is empty")
-            elif not is_total(name):
+            elif is_total(name):
+                row.at("teacher").note(f"{quoted(name)} is taken as no teacher, and is not read")
+            else:
                 self._add(self._listed.add(name, row.at("teacher")), row, other_names, week)
 
     def named_at(self, row: Row) -> set[int]:
@@ -71,11 +75,10 @@ class Teachers:
     def _add(self, number: int, row: Row, other_names: list[int], week: Week | None) -> None:
         name = self._listed.names[number]
         self._listed.add_other_names(number, row, other_names)
-        closed = closed_slots(row, week)
         # Several rows for one teacher add up, be it their closed times or their open ones.
-        if name in self._rows and not any(row.every("unavailable")) and any(row.every("available")):
-            self.closed[name] &= closed
-        else:
-            self.closed[name] |= closed
+        self._unavailable[name] |= slots_at(row, "unavailable", week)
+        if (outside := outside_available(row, week)) is not None:
+            self._outside[name] = self._outside.get(name, outside) & outside
+        self.closed[name] = self._unavailable[name] | self._outside.get(name, set())
         self.avoided[name] |= slots_at(row, "avoid", week)
         self._rows.setdefault(name, row)

@@ -200,11 +200,15 @@ def slots_at(row: Row, column: str, week: Week | None) -> set[int]:
     return slots
 
 
+def outside_available(row: Row, week: Week | None) -> set[int] | None:
+    """None where the row lists no open times."""
+    if week is None or all(map(is_nothing, row.every("available"))):
+        return None
+    return set(range(week.n_slots)) - slots_at(row, "available", week)
+
+
 def closed_slots(row: Row, week: Week | None) -> set[int]:
-    closed = slots_at(row, "unavailable", week)
-    if week and not all(map(is_nothing, row.every("available"))):
-        closed |= set(range(week.n_slots)) - slots_at(row, "available", week)
-    return closed
+    return slots_at(row, "unavailable", week) | (outside_available(row, week) or set())
 
 
 def slots_named(text: str, week: Week, table: Table, row: int, column: str) -> list[int]:
