@@ -6,7 +6,9 @@ from typing import NamedTuple
 from evott.formats.tables.cells import Register, count_in, is_nothing, is_total, name_key
 from evott.formats.tables.faults import quoted
 from evott.formats.tables.lists import SURE, items
+from evott.formats.tables.lookalikes import outline
 from evott.formats.tables.repeated_rows import report_repeats
+from evott.formats.tables.single_names import refuse_choice
 from evott.formats.tables.spelling import is_plural
 from evott.formats.tables.table import Place, Row
 from evott.model import limits
@@ -69,6 +71,7 @@ class Catalogue:
             return None
         if (event := self.names.add(name, place)) == len(self.rows):
             self.rows.append({})
+        refuse_choice(row.cell("section"), row.at("section"), "put `;` between sections")
         columns = [column for column in row.table.columns if column not in ("event", "kind")]
         for section in ([] if sections_counted(row) else items(row.cell("section"))) or [""]:
             first = self.rows[event].setdefault(name_key(section), row)
@@ -115,7 +118,7 @@ def _doubt_courses(entries: list[_Entry]) -> None:
     spellings: defaultdict[str, list[str]] = defaultdict(list)
     for row, _, courses in entries:
         for course in courses:
-            alike = spellings[course.casefold().rstrip(".")]
+            alike = spellings[outline(course)]
             if course not in alike:
                 alike.append(course)
                 if len(alike) > 1:

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import time
 
 from evott.formats.tables.faults import nearest, quoted
+from evott.formats.tables.lookalikes import outline
 from evott.formats.tables.table import Formatted, Place, Row, Table, Unreadable
 from evott.model.errors import InputError
 from evott.model.week import MIDNIGHT
 
+MOST_DOUBTED = 5  # names of a kind that get a note of their own
 _NOTHING = {
     "",
     *"-\N{EN DASH}\N{EM DASH}",
@@ -92,13 +94,23 @@ def name_key(name: str) -> str:
 
 
 class Register:
-    """The names of one kind, numbered as they first appear, and kept as they were first typed."""
+    """The names of one kind, numbered as they first appear, and kept as they were first typed.
 
-    def __init__(self, kind: str, most: int, names: Iterable[str] = ()) -> None:
+    A new name is noted if `likeness` gives the same for it as for an earlier one.
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        most: int,
+        names: Iterable[str] = (),
+        likeness: Callable[[str], str] = outline,
+    ) -> None:
         self.kind, self._most = kind, most
         self.names = list(names)
         self._numbers = {name_key(name): number for number, name in enumerate(self.names)}
         self._folded: dict[str, str] = {}
+        self._likeness, self._alike, self._doubts = likeness, dict[str, str](), 0
         self._other_names: dict[str, tuple[int, Table, int] | None] = {}  # None if of several
         self._lists: dict[str, list[int | str]] = {}
         self._reported: set[tuple[str, str]] = set()
@@ -120,9 +132,18 @@ class Register:
                 f"{quoted(name)} differs from {quoted(twin)} only in case; "
                 f"is it the same {self.kind}?"
             )
+        elif (alike := self._alike.setdefault(self._likeness(name), name)) != name:
+            self.doubt(name, alike, place)
         self.names.append(unicodedata.normalize("NFC", str(name)).replace("\xa0", " "))
         self._numbers[name_key(name)] = len(self.names) - 1
         return len(self.names) - 1
+
+    def doubt(self, name: str, alike: str, place: Place) -> None:
+        self._doubts += 1
+        if self._doubts <= MOST_DOUBTED:
+            place.note(f"{quoted(name)} is taken as another {self.kind} than {quoted(alike)}")
+        else:
+            place.note(f"this {self.kind}'s name is nearly that of another too")
 
     def add_other_names(self, number: int, row: Row, indices: list[int]) -> None:
         """One table may have a course's code and its title, and another only the title."""

@@ -12,6 +12,7 @@ from evott.formats.tables.groups_table import Groups
 from evott.formats.tables.lists import (
     COMMA,
     JOINER,
+    OR,
     SURE,
     event_lists,
     items,
@@ -19,6 +20,7 @@ from evott.formats.tables.lists import (
     split_where_known,
     sure_lists,
 )
+from evott.formats.tables.single_names import refuse_choice
 from evott.formats.tables.spelling import is_plural, match, words
 from evott.formats.tables.table import Row, Table
 from evott.model import limits
@@ -107,6 +109,8 @@ class Enrolments:
                 continue
             if not is_nothing(status) and not _STAYING.search(words(status)):
                 row.at("status").note(f"the status {quoted(status)} is taken to mean enrolled")
+            if section:
+                refuse_choice(section, row.at("section"), "name one, or leave it to the search")
             yield Enrolment(row, students, event, "" if is_nothing(section) else section)
 
     def _doubt_the_returned(self, enrolments: list[Enrolment]) -> None:
@@ -146,6 +150,11 @@ class Enrolments:
                 row.at("event").note("a cell is split into events; `events` can list it as one")
             elif len(names[cell]) == 1 and (doubted[cell][1:] or SURE.search(names[cell][0])):
                 row.at("event").note(f"{quoted(cell)} is one event; put `; ` between several")
+        first_rows = {name: row for cell, row in cells.items() for name in names[cell]}
+        for name, row in first_rows.items():
+            # A title may well hold an `or`, so its parts have to be events themselves.
+            if not first_rows.keys().isdisjoint({*OR.split(name)} - {name}):
+                refuse_choice(name, row.at("event"), "name one. `events` can list it as one event")
         add = self._catalogue.names.add
         return [[[add(name, e.row.at("event"))] for name in names[e.events]] for e in enrolments]
 

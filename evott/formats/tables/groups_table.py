@@ -5,6 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from evott.formats.tables.cells import Register, count_at, is_total
 from evott.formats.tables.faults import quoted
 from evott.formats.tables.lists import JOINER, items, split_where_known
+from evott.formats.tables.single_names import require_plain_names
 from evott.formats.tables.table import Place, Row, Table
 from evott.model import limits
 
@@ -41,6 +42,7 @@ class Groups:
 
     def add(self, name: str, place: Place) -> int:
         if (group := self.names.add(name, place)) == len(self.sizes):
+            require_plain_names(name, place, "group")
             self.sizes.append(1)
             place.note("a group with no size in the table `groups` counts as one student")
         return group

@@ -14,6 +14,7 @@ SURE = re.compile(r"[;|]")
 PUNCTUATION = re.compile(r"[;|,\n]")
 COMMA = re.compile(r"[,\n]")
 JOINER = re.compile(r"[&/]|(?<!\+)\+(?!\+)|(?<=\s)and(?=\s)", re.IGNORECASE)
+OR = re.compile(r"\s+or\s+", re.IGNORECASE)
 _INITIALS = re.compile(r"(?:[^\W\d]\.[ -]?)+|(?:Jr|Sr|Ph\.?D|MSc|MD)\.?")
 
 

@@ -4,6 +4,9 @@ import re
 
 from evott.formats.tables.cells import Register, count_in, is_nothing, is_total
 from evott.formats.tables.faults import quoted
+from evott.formats.tables.lists import OR
+from evott.formats.tables.lookalikes import is_slip
+from evott.formats.tables.single_names import refuse_choice
 from evott.formats.tables.table import Row, Table
 from evott.formats.tables.times import closed_slots
 from evott.model import limits
@@ -11,7 +14,6 @@ from evott.model.week import Week
 
 ONLINE = -1
 _NO_ROOM = re.compile(r"on-? ?line|remote|virtual|zoom|teams|no room(?: needed)?", re.IGNORECASE)
-_OR = re.compile(r"\s+or\s+", re.IGNORECASE)
 
 
 class Rooms:
@@ -41,9 +43,11 @@ class Rooms:
         """In `rooms`, a building stands for its rooms."""
         rooms = []
         for cell in row.every(column):
+            is_name = self.names.find(cell) is not None
+            if column == "pin_room" and not is_name:
+                refuse_choice(cell, row.at(column), "name one, or list them under `rooms`")
             if cell not in self._lists:
-                is_name = self.names.find(cell) is not None
-                self._lists[cell] = self.names.split(cell if is_name else _OR.sub(";", cell))
+                self._lists[cell] = self.names.split(cell if is_name else OR.sub(";", cell))
             for name in self._lists[cell]:
                 if isinstance(name, int):
                     rooms.append(name)
@@ -62,9 +66,13 @@ class Rooms:
         self.rows.append(row)
         self.seats.append(seats or 0)
         self.closed.append(closed_slots(row, week))
-        alike = (name for name in self.building_names.names if name.lower() == building.lower())
-        self.buildings.append(
-            -1
-            if is_nothing(building)
-            else self.building_names.add(next(alike, building), row.at("building"))
-        )
+        self.buildings.append(-1 if is_nothing(building) else self._building(building, row))
+
+    def _building(self, name: str, row: Row) -> int:
+        """A slip would quietly take the room out of its building."""
+        buildings, place = self.building_names, row.at("building")
+        name = next((known for known in buildings.names if known.lower() == name.lower()), name)
+        slips = (known for known in buildings.names if is_slip(name, known))
+        if buildings.find(name) is None and (near := next(slips, None)):
+            buildings.doubt(name, near, place)
+        return buildings.add(name, place)

@@ -5,6 +5,8 @@ from collections import defaultdict
 from evott.formats.tables.cells import Register, is_total
 from evott.formats.tables.faults import nearest, quoted
 from evott.formats.tables.lists import people_in
+from evott.formats.tables.lookalikes import person_outline
+from evott.formats.tables.single_names import require_plain_names
 from evott.formats.tables.table import Row, Table
 from evott.formats.tables.times import outside_available, slots_at
 from evott.model import limits
@@ -17,10 +19,10 @@ class Teachers:
     """Only those who teach are numbered. The table need not list them all."""
 
     def __init__(self, table: Table | None, week: Week | None) -> None:
-        self.names = Register("teacher", limits.MAX_STUDENTS)
+        self.names = Register("teacher", limits.MAX_STUDENTS, likeness=person_outline)
         self.closed: defaultdict[str, set[int]] = defaultdict(set)
         self.avoided: defaultdict[str, set[int]] = defaultdict(set)
-        self._listed = Register("teacher", limits.MAX_STUDENTS)
+        self._listed = Register("teacher", limits.MAX_STUDENTS, likeness=str)
         self._rows: dict[str, Row] = {}
         self._unavailable: defaultdict[str, set[int]] = defaultdict(set)
         self._outside: dict[str, set[int]] = {}  # of the times that are listed as available
@@ -41,6 +43,7 @@ class Teachers:
             elif part.casefold() in _NOBODY:
                 place.note(f"{quoted(part)} is taken to mean that no teacher is known yet")
             else:
+                require_plain_names(part, place, "teacher")
                 names += (people := people_in(part))
                 if "," in part and len(people) == 2 and all(p[1:].isalpha() for p in people):
                     place.note("a comma parts two teachers, unless `teachers` lists them as one")
