@@ -159,3 +159,29 @@ def test_an_empty_file_and_rows_above_the_header_are_not_passed_over(tmp_path):
     assert "costs.csv: it is empty" in fault(tmp_path, costs="")
     _, notes = read(tmp_path, rooms="Attic,5\n" + TABLES["rooms"])
     assert "row 2 is its header; those above are not read" in notes
+
+
+def test_each_table_says_in_one_note_what_it_took_for_another_name(tmp_path):
+    _, notes = read(
+        tmp_path,
+        modules="Module,Tutor 1,Tutor 2,slots_required,Size (approx)\nLogic,A,B,2,\nOptics,,,,\n",
+        rooms=None,
+        venues=TABLES["rooms"],
+    )
+    of_venues, of_modules = notes.splitlines()
+    assert of_venues.endswith("venues.csv: it is read as `rooms`.")
+    assert of_modules.endswith(
+        "modules.csv: it is read as `events`, with 'Module' as `event`, 'Tutor 1' and 'Tutor 2' "
+        "as `teacher`, 'slots_required' as `length`, 'Size (approx)' as `size`."
+    )
+
+
+def test_a_columns_own_name_and_what_headings_states_are_no_guesses(tmp_path):
+    _, notes = read(
+        tmp_path,
+        modules="Event ID,TEACHER 1,Teachers 2,Max. size,Slots\nLogic,A,B,,2\nOptics,,,,\n",
+        headings="heading,means\nmodules,events\nSlots,length\n",
+        rooms=None,
+        **{"Room list 2027": TABLES["rooms"]},
+    )
+    assert notes == ""

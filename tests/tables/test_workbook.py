@@ -155,7 +155,8 @@ def test_sheets_go_by_their_usual_names_and_an_unused_one_is_named(book, tmp_pat
     with pytest.warns(UserWarning) as notes:
         assert evott.read(saved(book, tmp_path)).n_teachers == 8
     assert "sheet 'Budget' is not used" in str(notes[0].message)
-    assert len(notes) == 2  # and how to settle it; the empty sheet is not worth a word
+    assert "sheet Modules: it is read as `events`" in str(notes[1].message)
+    assert len(notes) == 3  # and how to settle it; the empty sheet is not worth a word
 
 
 def test_the_template_explains_every_table_column_and_cost(tmp_path):

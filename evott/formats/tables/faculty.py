@@ -55,6 +55,7 @@ def read_faculty(path: Path, strict: bool) -> tuple[Problem, list[Path], list[st
     if not any(rule.cost == "avoided" for rule in costs or ()):
         _pass_over_wishes(tables, listed, teachers, avoided)
     for table in tables.values():
+        table.report_guesses()
         table.report_unused()
     _conclude(faults, strict)
     try:

@@ -113,6 +113,18 @@ def columns_in(cells: list[str], layout: Layout) -> dict[str, list[int]]:
     return {column: list(found) for column, found in matches_in(cells, layout).items()}
 
 
+def guessed_columns(cells: list[str], layout: Layout) -> dict[int, str]:
+    """The cells that are taken for a column of another name. `Teacher 2` and `Room ID` are not."""
+    return {
+        index: column
+        for column, matches in matches_in(cells, layout).items()
+        for index, found in matches.items()
+        if found != _STATED
+        and (found.spelling or found.is_loose)
+        and key(cells[index].rstrip("0123456789 ")) != key(column)
+    }
+
+
 def header_among(lines: list[Line], layout: Layout) -> tuple[int, int]:
     """Which line is likeliest to be the header, and how many known columns it names."""
     scores = []

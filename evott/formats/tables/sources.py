@@ -52,6 +52,10 @@ def open_tables(path: Path, faults: Faults) -> tuple[dict[str, Table], list[Path
         except InputError as error:
             faults.add(str(error))
             is_whole = False
+            continue
+        stem = shelf.names[name]
+        is_stated = any(map(table_called, _meanings(name, stem, glossary)))
+        tables[table].is_guessed = not is_stated and key(table) not in key(stem)
     others = [
         name
         for name, stem in shelf.names.items()

@@ -1,6 +1,7 @@
 """A table: the rows under a header, and an account of the columns that were not used."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
@@ -13,11 +14,13 @@ from evott.formats.tables.header import (
     Layout,
     Line,
     columns_in,
+    guessed_columns,
     header_among,
 )
 from evott.formats.tables.spelling import key, match
 from evott.model import limits
 from evott.model.errors import InputError
+from evott.model.labels import listing
 
 _ONLY_HELPING = ("kind",)  # columns that count as used only once a reader says so
 _FENCE = re.compile(r"(?:`{3,}|~{3,}) ?\w*")  # of a Markdown block that the table was copied from
@@ -70,6 +73,7 @@ class Table:
     ) -> None:
         self._separated = separated  # in a sheet, a cell beyond the header is only a remark
         self.source, self.faults, self.layout = source, faults, layout
+        self.is_guessed = False  # whether its file or sheet has another name than the table
         self._lines = self._filled(lines)
         top = list(islice(self._lines, HEADER_WITHIN))
         if not top:
@@ -141,6 +145,17 @@ class Table:
                 self._unheaded.update(i for i in (*unheaded, *range(width, len(cells))) if cells[i])
             if Unreadable not in map(type, cells) or self._is_readable(number, cells):
                 yield Row(self, number, cells)
+
+    def report_guesses(self) -> None:
+        """In one note for the table, since an export has another name for nearly everything."""
+        headings = defaultdict(list)
+        for index, column in sorted(guessed_columns(self._header, self.layout).items()):
+            if index in self._used and column not in _ONLY_HELPING:
+                headings[column].append(quoted(self.heading_at(index)))
+        read = ", ".join(f"{listing(own, 4)} as `{column}`" for column, own in headings.items())
+        if read or self.is_guessed:
+            remark = f"it is read as `{self.layout.table}`" + f", with {read}" * bool(read)
+            self.faults.note(self.source, remark)
 
     def report_unused(self) -> None:
         known = hints.spellings_by_column(self.layout)
