@@ -1,7 +1,6 @@
 """Small faculties whose right timetable is forced, and two real ones."""
 
 import json
-import warnings
 
 import pytest
 
@@ -11,12 +10,12 @@ from evott.model.labels import Labels
 from tests.support import ROOT, SHARED, cli, cli_json, needs_shared, refusal, rows_of
 
 CASES = ROOT / "tests/cases"
+pytestmark = pytest.mark.filterwarnings("ignore::evott.model.errors.InputNote")
 
 
 def solved(case):
     """The soft cost, and for each event and section its start, end and room."""
-    with warnings.catch_warnings(action="ignore", category=InputNote):
-        problem = evott.read(CASES / case)
+    problem = evott.read(CASES / case)
     result, names = evott.solve(problem, generations=3, seed=1), problem.names
     assert result.feasible
     places = {}
@@ -113,10 +112,10 @@ def test_what_is_not_used_is_named_and_under_strict_a_fault(tmp_path):
         assert all(part in said for part in ("2 faults", "Wing wish", "travel.csv"))
 
 
-def exported(case, folder, kind="csv", *flags, seed=1):
-    run, out = folder / f"run-{seed}", folder / f"{seed}.{kind}"
+def exported(case, folder, kind="csv", *flags):
+    run, out = folder / "run", folder / f"export.{kind}"
     if not run.exists():
-        cli("solve", case, "--generations", 2, "--seed", seed, "--out", run)
+        cli("solve", case, "--generations", 2, "--seed", 1, "--out", run)
     cli("export", run, "--format", kind, "--out", out, *flags)
     return out
 
@@ -135,6 +134,43 @@ def test_the_last_hour_of_the_day_is_a_whole_one_in_every_export(tmp_path):
         f.read_text() for f in exported(case, tmp_path, "ics", *term).rglob("*.ics")
     )
     assert "DTEND;TZID=Europe/Berlin:20270317T000000" in calendars
+
+
+def test_a_runs_own_export_is_feasible_and_kept_as_it_is(tmp_path):
+    case = CASES / "together-roundtrip"
+    table = exported(case, tmp_path)
+    assert cli_json("check", case, table)["feasible"]
+    said = cli(
+        "solve", case, "--keep", table, "--generations", 1, "--json", "--out", tmp_path / "b"
+    )
+    assert json.loads(said.stdout)["changes"] == []
+    assert "In the earlier timetable" not in said.stderr
+
+
+@pytest.mark.parametrize(
+    ("case", "cause"),
+    [
+        ("week-day-patterns", "week.csv, row 2, column day: 'MWF' names several days"),
+        ("repeated-rows-vanish", "'A' is in rows 2, 3 and 4"),
+        ("choose-teacher", "row 2, column teacher: 'T1 or T2' is a choice"),
+        ("teacher-by-weeks", "row 2, column teacher: 'T1 (weeks 1-6)' says when"),
+    ],
+)
+def test_what_would_be_feasible_but_wrong_is_refused(tmp_path, case, cause):
+    assert cause in refusal("solve", CASES / case, "--generations", 1, "--out", tmp_path / "run")
+
+
+@pytest.mark.parametrize(
+    ("case", "note"),
+    [
+        ("slots-read-as-length", "'slots_required' as `length`"),
+        ("building-typo", "'North' is taken as another building than 'North.'"),
+    ],
+)
+def test_what_is_guessed_is_shown(case, note):
+    with pytest.warns(InputNote) as notes:
+        evott.read(CASES / case)
+    assert any(note in str(each.message) for each in notes)
 
 
 @needs_shared

@@ -63,11 +63,12 @@ class _Matching:
 
     def places(self) -> Iterator[tuple[int, Place, bool]]:
         """Each earlier meeting with an event. Some share one, where a course now has fewer."""
+        courses = []
         for course, former in self.former.items():
-            events = self._meetings[course]
             entries = sorted(self._placed(former), key=self._slot)
             places = [self._place(entry, number) for number, entry in enumerate(entries, 1)]
-            own = fitted(self._problem, events, places)
+            courses.append((self._meetings[course], places))
+        for (events, places), own in zip(courses, fitted(self._problem, courses), strict=True):
             for index, place in enumerate(places):
                 if index in own:
                     yield own[index], place, True

@@ -56,10 +56,15 @@ def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
             rows[course].append(_Row(row, meeting, Place(slot, room_number, length)))
 
     places = np.full((problem.n_events, 2), UNPLACED)
-    for course, listed in rows.items():
-        events = known.meetings[course]
-        numbered = _numbered(listed, course_title(*course), len(events), table)
-        for index, event in fitted(problem, events, [row.place for row in numbered]).items():
+    meetings = [known.meetings[course] for course in rows]
+    in_order = [
+        _numbered(listed, course_title(*course), len(known.meetings[course]), table)
+        for course, listed in rows.items()
+    ]
+    given = [[row.place for row in numbered] for numbered in in_order]
+    fits = fitted(problem, list(zip(meetings, given, strict=True)))
+    for numbered, fit in zip(in_order, fits, strict=True):
+        for index, event in fit.items():
             row_number, _, place = numbered[index]
             places[event] = place[:2]
             if place.slot >= 0 and place.length not in (0, problem.lengths[event]):
