@@ -34,6 +34,7 @@ class Verdict:
 
     `same_day` counts pairs of one course's meetings that share a day, or the days short of a
     `min_days`. It is no part of `soft`, and is 0 where a row of the costs takes its place.
+    `days_short` is the second kind's share of it.
     `moved` and `altered` count the changes since an earlier timetable; see `keeping`.
     """
 
@@ -45,6 +46,7 @@ class Verdict:
     violations: tuple[Violation, ...]
     moved: int = 0
     altered: int = 0
+    days_short: int = 0
 
     @property
     def unplaced(self) -> int:
@@ -110,10 +112,13 @@ def check(problem: Problem, timetable: Timetable) -> Verdict:
 
     unplaced = tuple(event for event, slot in enumerate(slots) if slot == UNPLACED)
     distance = sum(int(problem.sizes[event]) for event in unplaced)
-    same_day = counting.unpriced_same_day(problem, slots)
+    on_one_day, days_short = counting.unpriced_same_day(problem, slots)
+    same_day = on_one_day + days_short
     moved = keeping.moved_by_course(problem, timetable).total()
     altered = keeping.altered(problem, timetable)
-    return Verdict(hard, soft, unplaced, distance, same_day, tuple(violations), moved, altered)
+    return Verdict(
+        hard, soft, unplaced, distance, same_day, tuple(violations), moved, altered, days_short
+    )
 
 
 def _hard_kinds(problem: Problem) -> Iterator[str]:

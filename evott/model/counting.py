@@ -122,15 +122,15 @@ def people_in(problem: Problem, charge: Charge) -> int:
     return int(problem.group_sizes[charge.payers].sum())
 
 
-def unpriced_same_day(problem: Problem, slots: list[int]) -> int:
-    """Pairs of a course's meetings on one day, or the days short where it has `min_days`."""
+def unpriced_same_day(problem: Problem, slots: list[int]) -> tuple[int, int]:
+    """Pairs of a course's meetings on one day, and the days short of those that have `min_days`."""
     if any(rule.cost == "same_day" for rule in problem.costs):
-        return 0
-    day_of, total = problem.week.day_of.tolist(), 0
+        return 0, 0
+    day_of, pairs, days_short = problem.week.day_of.tolist(), 0, 0
     for events in problem.meetings.values():
         days = Counter(day_of[slots[event]] for event in events if slots[event] != UNPLACED)
         if (wanted := int(problem.min_days[events[0]])) < 0:
-            total += sum(meetings * (meetings - 1) // 2 for meetings in days.values())
+            pairs += sum(meetings * (meetings - 1) // 2 for meetings in days.values())
         else:
-            total += max(wanted - len(days), 0)
-    return total
+            days_short += max(wanted - len(days), 0)
+    return pairs, days_short

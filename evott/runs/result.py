@@ -82,8 +82,10 @@ def summary(verdict: Verdict, ignored: Sequence[str] = ()) -> str:
     kinds = ", ".join(f"{kind.replace('_', ' ')} {n}" for kind, n in verdict.soft_by_kind.items())
     text = f"Not feasible: {', '.join(faults)}." if faults else "Feasible."
     text += f" Soft cost {verdict.soft}{f' ({kinds})' if kinds else ''}."
-    if verdict.same_day:
-        text += f" {counted(verdict.same_day, 'pair')} of one course's meetings on the same day."
+    if pairs := verdict.same_day - verdict.days_short:
+        text += f" {counted(pairs, 'pair')} of one course's meetings on the same day."
+    if verdict.days_short:
+        text += f" {counted(verdict.days_short, 'day')} short of the events' min_days."
     if ignored:
         text += f" Not used: {listing(item.rpartition(': ')[2] for item in ignored)}."
     return text

@@ -1,6 +1,7 @@
 import pytest
 
 import evott
+from evott.runs.result import summary
 from tests.support import SHARED, cli, cli_json, needs_shared, rows_of
 
 
@@ -86,3 +87,19 @@ def test_a_generated_instance_has_a_timetable_of_cost_0(tmp_path, size):
     flags = [f"--{name}={n}" for name, n in zip(("events", "rooms", "students"), size, strict=True)]
     cli("generate", *flags, "--out", tmp_path / "g.tim", "--solution", tmp_path / "g.sln")
     assert cli_json("check", tmp_path / "g.tim", tmp_path / "g.sln")["soft"] == 0
+
+
+def test_the_summary_tells_days_short_from_pairs_on_one_day():
+    problem = evott.Problem(
+        n_events=5,
+        n_students=0,
+        enrolments=[],
+        seats=[1],
+        courses=[0, 0, 1, 1, 1],
+        min_days=[5, 5, -1, -1, -1],
+    )
+    spread = summary(evott.check(problem, evott.Timetable([0, 9, 1, 10, 19], [0] * 5)))
+    assert spread.endswith("). 3 days short of the events' min_days.")
+    bunched = evott.check(problem, evott.Timetable([0, 9, 1, 2, 19], [0] * 5))
+    assert bunched.same_day == 4
+    assert "1 pair of one course's meetings on the same day. 3 days short" in summary(bunched)
