@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.archive import pack, unpack
+from evott.model.arrays import frozen
 from evott.model.costs import CostRule
 from evott.model.edition import Edition
 from evott.model.errors import InputError
@@ -53,14 +54,17 @@ def load_problem(path: Path) -> Problem:
     try:
         times = tuple((time.fromisoformat(a), time.fromisoformat(b)) for a, b in facts["times"])
         names = facts["names"] and Names(**{k: tuple(v) for k, v in facts["names"].items()})
+        week = Week(tuple(facts["day_lengths"]), tuple(facts["day_names"]), times)
+        given = {name: arrays[name] for name in (*_ARRAYS, *arrays)}
         problem = Problem(
             n_events=facts["n_events"],
             n_students=facts["n_students"],
-            week=Week(tuple(facts["day_lengths"]), tuple(facts["day_names"]), times),
-            names=names,
+            week=Week(week.day_lengths),
             costs=[_rule(*row) for row in facts["costs"]] if "costs" in facts else None,
-            **{name: arrays[name] for name in (*_ARRAYS, *arrays)},
+            **{**given, "seats": abs(given["seats"])},
         )
+        # Earlier releases stored these unchecked, and their runs must still open as they were.
+        problem.week, problem.names, problem.seats = week, names, frozen(given["seats"])
         problem.is_curriculum_based = bool(facts.get("is_curriculum_based"))
         problem.source = facts["source"] and Source(*facts["source"])
         problem.earlier = Edition.from_dict(facts["earlier"]) if "earlier" in facts else None

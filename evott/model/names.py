@@ -1,7 +1,8 @@
 """What people call the things that the solver only counts."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count, islice
 
 PART_OF_GROUP = "{} (part {})"  # where a group is too large for a section
 
@@ -26,7 +27,21 @@ class Names:
         starts = tuple(PART_OF_GROUP.format(group, "")[:-1] for group in self.groups)
         return [group for group in self.groups if not group.startswith(starts)]
 
+    def extended(self, rooms: int, students: int) -> "Names":
+        """With names such as `R5` for further rooms and students."""
+        return replace(
+            self,
+            rooms=_padded(self.rooms, rooms, "R"),
+            students=_padded(self.students, students, "S"),
+        )
+
     def outermost(self, groups: Collection[str]) -> list[str]:
         """Those that are no part of another among them: `Year 1` says it for `Year 1a` too."""
         whole_of = dict(zip(self.groups, self.part_of, strict=False))
         return [group for group in groups if whole_of.get(group) not in groups]
+
+
+def _padded(names: tuple[str, ...], length: int, letter: str) -> tuple[str, ...]:
+    taken = set(names)
+    free = (name for n in count(len(names)) if (name := f"{letter}{n}") not in taken)
+    return (*names, *islice(free, max(length - len(names), 0)))

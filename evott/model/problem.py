@@ -14,7 +14,17 @@ from evott.model.costs import COMPETITION, STUDENTS, checked_rules
 from evott.model.edition import Edition
 from evott.model.errors import InputError
 from evott.model.names import Names
-from evott.model.validation import count, flags, numbers, pairs, triples
+from evott.model.validation import (
+    checked_week,
+    count,
+    flags,
+    numbers,
+    pairs,
+    require_names,
+    seat_counts,
+    table_shape,
+    triples,
+)
 from evott.model.week import Week
 
 EVERY_WEEK = (1 << limits.MAX_WEEKS) - 1
@@ -38,6 +48,13 @@ _EXTRAS = {
     "buildings": -1,
     "kept": -1,
     "kept_sections": -1,
+}
+_BASICS = {
+    "room_features": False,
+    "event_features": False,
+    "available": True,
+    "pinned_slots": -1,
+    "pinned_rooms": -1,
 }
 
 
@@ -120,15 +137,15 @@ class Problem:
         kept: ArrayLike = (),
         kept_sections: ArrayLike | None = None,
     ) -> None:
-        self.week = week or Week()
+        self.week = checked_week(week)
         self.names = names
         self.source: Source | None = None
         self.earlier: Edition | None = None  # the timetable that it keeps, by its names
         self.is_curriculum_based = False  # decides only how files and messages name things
         self.costs = checked_rules(costs)
-        self.seats: IntArray = frozen(seats)
-        self.n_events = count("events", n_events, 1, limits.MAX_EVENTS)
-        self.n_students = count("students", n_students, 0, limits.MAX_STUDENTS)
+        self.seats = seat_counts(seats)
+        self.n_events = n_events = count("events", n_events, 1, limits.MAX_EVENTS)
+        self.n_students = n_students = count("students", n_students, 0, limits.MAX_STUDENTS)
         self.n_rooms = rooms = count("rooms", len(self.seats), 1, limits.MAX_ROOMS)
         self.n_slots = slots = self.week.n_slots
         event, student = ("event", n_events), ("student", n_students)
@@ -139,10 +156,10 @@ class Problem:
         self.group_sizes = numbers("group_sizes", group_sizes, student, 0, limits.MAX_SIZE, 1)
         self.head_counts = numbers("head_counts", head_counts, event, -1, limits.MAX_SIZE)
         self.teaching = pairs("teaching", teaching, n_events, limits.MAX_STUDENTS)
-        listed = 0 if teacher_available is None else np.shape(teacher_available)[0]
+        listed = table_shape("teacher_available", teacher_available)[0]
         self.n_teachers = teachers = max(int(self.teaching[:, 1].max(initial=-1)) + 1, listed)
 
-        features = 0 if room_features is None else np.shape(room_features)[-1]
+        features = table_shape("room_features", room_features)[1]
         self.room_features = flags("room_features", room_features, (rooms, features), False)
         self.event_features = flags("event_features", event_features, (n_events, features), False)
         self.allowed_rooms = flags("allowed_rooms", allowed_rooms, (n_events, rooms), True)
@@ -177,13 +194,37 @@ class Problem:
         for (split, _), section in zip(self.choices.tolist(), self.kept_sections, strict=True):
             if section >= len(self.sections[split]):
                 raise InputError(f"kept_sections: split {split} has no section {section}")
+        named = {"events": n_events, "sections": n_events, "rooms": rooms, "students": n_students}
+        named |= {"teachers": teachers, "features": features}
+        require_names(names, {**named, "buildings": int(self.buildings.max()) + 1})
 
     def replaced(self, **arguments: Any) -> "Problem":
-        """A copy with other arguments."""
-        own = {name: getattr(self, name) for name in signature(Problem).parameters}
+        """A copy with other arguments. Those at their defaults adapt to new numbers of things.
+
+        It goes on from the same earlier timetable, unless `kept` is among them.
+        """
+        defaults = self._defaults()
+        own = {n: getattr(self, n) for n in signature(Problem).parameters if n not in defaults}
+        if self.names and "names" not in arguments:
+            rooms = len(seat_counts(arguments.get("seats", self.seats)))
+            students = arguments.get("n_students", self.n_students)
+            own["names"] = self.names.extended(
+                rooms, count("students", students, 0, limits.MAX_STUDENTS)
+            )
         problem = Problem(**{**own, **arguments})
         problem.source, problem.is_curriculum_based = self.source, self.is_curriculum_based
+        problem.earlier = None if "kept" in arguments else self.earlier
         return problem
+
+    def _defaults(self) -> set[str]:
+        """The arguments that say nothing but their own shape."""
+        fills = {**_EXTRAS, **_BASICS, "courses": np.arange(self.n_events)}
+        defaults = {name for name, fill in fills.items() if (getattr(self, name) == fill).all()}
+        if self.room_features.size:  # it tells the number of features
+            defaults.discard("room_features")
+        if self.n_teachers > self.teaching[:, 1].max(initial=-1) + 1:
+            defaults.discard("teacher_available")
+        return defaults
 
     def __repr__(self) -> str:
         return f"<Problem: {self.describe()}>"

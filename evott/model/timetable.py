@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from evott.model.arrays import IntArray, frozen
+from evott.model.arrays import IntArray, frozen, whole
 from evott.model.errors import InputError
 
 UNPLACED = -1
@@ -23,9 +23,9 @@ class Timetable:
     sections: IntArray = field(default_factory=lambda: frozen(()))
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "slots", frozen(self.slots))
-        object.__setattr__(self, "rooms", frozen(self.rooms))
-        object.__setattr__(self, "sections", frozen(self.sections))
+        object.__setattr__(self, "slots", whole("slots", self.slots))
+        object.__setattr__(self, "rooms", whole("rooms", self.rooms))
+        object.__setattr__(self, "sections", whole("sections", self.sections))
         if self.slots.ndim != 1 or self.slots.shape != self.rooms.shape:
             raise InputError("a timetable needs one slot and one room for each event")
 

@@ -30,7 +30,7 @@ class Week:
         if not 1 <= self.n_days <= MAX_DAYS:
             raise InputError(f"a week has 1 to {MAX_DAYS} days, not {self.n_days}")
         for length in self.day_lengths:
-            if not 1 <= length <= MAX_PERIODS:
+            if length not in range(1, MAX_PERIODS + 1):
                 raise InputError(f"a day has 1 to {MAX_PERIODS} periods, not {length}")
         if len(self.day_names) not in (0, self.n_days):
             raise InputError(f"{len(self.day_names)} day names for {self.n_days} days")

@@ -12,7 +12,7 @@ from evott.model.edition import Edition, Entry, Holder, course_title
 from evott.model.labels import names_of
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
-from evott.model.week import clock_text
+from evott.model.week import as_end, clock_text
 from evott.model.weekdays import labelled
 
 
@@ -76,7 +76,11 @@ class Handout:
         if not (slots := self.slots_of(event)):
             return "", "", ""
         start, end = self.week.times[slots[0]][0], self.week.times[slots[-1]][1]
-        return self.week.day_names[self.week.day_of[slots[0]]], clock_text(start), clock_text(end)
+        return (
+            self.week.day_names[self.week.day_of[slots[0]]],
+            clock_text(start),
+            clock_text(as_end(end, start)),
+        )
 
     def in_order(self, events: list[int] | range) -> list[int]:
         """That of the week; the unplaced come last."""
