@@ -18,7 +18,7 @@ TEXT_TABLES = (".csv", ".tsv")
 def read(path: str | Path, *, strict: bool = False) -> Problem:
     """Read a `.tim`, `.ctt` or `.ectt` file, a folder of CSV tables or an `.xlsx` workbook.
 
-    A column, sheet or file that is not used gets a warning, or with `strict` raises InputError.
+    What is not used, or is hidden in a workbook, gets a warning or with `strict` raises InputError.
     """
     return read_with_ignored(Path(path), strict)[0]
 

@@ -134,3 +134,14 @@ def test_a_kept_student_with_two_sections_is_noted(school):
     twice = school.file(SECTIONS.replace("s-104,", "s-104,Practical,1\ns-104,"))
     school.keep(school.tables, school.table, "--sections", twice)
     assert "row 6: an earlier row has this student in another section" in school.said.stderr
+
+
+@pytest.mark.parametrize("sheet", ["timetable", "sections"])
+def test_a_hidden_row_of_an_edited_workbook_is_noted(school, sheet):
+    book = openpyxl.load_workbook(path := school.export(school.run, "xlsx"))
+    book[sheet].row_dimensions[2].hidden = True
+    book.save(path)
+    note = f"sheet {sheet}: what is hidden counts too, namely row 2"
+    assert note in cli("check", school.tables, path).stderr
+    school.keep(school.tables, path)
+    assert note in school.said.stderr

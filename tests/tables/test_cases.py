@@ -1,6 +1,7 @@
 """Small faculties whose right timetable is forced, and two real ones."""
 
 import json
+import warnings
 
 import pytest
 
@@ -10,12 +11,16 @@ from evott.model.labels import Labels
 from tests.support import ROOT, SHARED, cli, cli_json, needs_shared, refusal, rows_of
 
 CASES = ROOT / "tests/cases"
-pytestmark = pytest.mark.filterwarnings("ignore::evott.model.errors.InputNote")
+
+
+def read(case):
+    with warnings.catch_warnings(action="ignore", category=InputNote):
+        return evott.read(CASES / case)
 
 
 def solved(case):
     """The soft cost, and for each event and section its start, end and room."""
-    problem = evott.read(CASES / case)
+    problem = read(case)
     result, names = evott.solve(problem, generations=3, seed=1), problem.names
     assert result.feasible
     places = {}
@@ -49,7 +54,7 @@ def test_two_events_that_share_someone_are_apart(case):
     _, places = solved(case)
     assert places.keys() == {"Logic", "Optics"}
     assert places["Logic"][0] != places["Optics"][0]
-    hard = evott.check(evott.read(CASES / case), evott.Timetable([0, 0], [0, 0])).hard
+    hard = evott.check(read(case), evott.Timetable([0, 0], [0, 0])).hard
     assert hard["student_clash"] + hard["teacher_clash"] == 1
 
 

@@ -169,3 +169,32 @@ def test_the_template_explains_every_table_column_and_cost(tmp_path):
     assert COSTS.keys() == WORDS.keys() == {*PERSON_COSTS, *COURSE_COSTS}
     problem = evott.read(tmp_path / "start.xlsx", strict=True)
     assert {"gaps", "no_lunch", "long_day", "room_change"} < {rule.cost for rule in problem.costs}
+
+
+def hide_rows(sheet):
+    sheet.row_dimensions[3].hidden = sheet.row_dimensions[4].hidden = True
+
+
+@pytest.mark.parametrize(
+    ("hide", "what"),
+    [
+        (hide_rows, "rows 3 and 4"),
+        (lambda sheet: sheet.column_dimensions.group("B", "C", hidden=True), "columns B and C"),
+        (lambda sheet: setattr(sheet, "sheet_state", "hidden"), "the sheet"),
+        (lambda sheet: setattr(sheet, "sheet_state", "veryHidden"), "the sheet"),
+    ],
+)
+def test_what_is_hidden_is_read_with_a_note_and_under_strict_a_fault(book, tmp_path, hide, what):
+    hide(book["Events"])
+    path, said = saved(book, tmp_path), f"sheet Events: what is hidden counts too, namely {what}."
+    with pytest.warns(UserWarning, match=said):
+        assert problem_digest(evott.read(path)) == problem_digest(evott.read(SAMPLE))
+    assert said in refusal("solve", path, "--strict")
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_empty_rest_of_a_sheet_may_be_hidden(book, tmp_path):
+    book["Rooms"].column_dimensions.group("H", "XFD", hidden=True)
+    book["Rooms"].row_dimensions[90].hidden = True
+    book["Sheet"].sheet_state = "hidden"
+    assert evott.read(saved(book, tmp_path), strict=True).n_rooms == evott.read(SAMPLE).n_rooms

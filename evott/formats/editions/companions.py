@@ -99,7 +99,7 @@ def _fitted_jointly(
     if found.x is None:
         return []
     fits: list[dict[int, int]] = [{} for _ in courses]
-    for cell in np.flatnonzero(found.x[: len(cells)] > 0.5):
+    for cell in np.flatnonzero(found.x[: len(cells)] > 0.5).tolist():
         number, place, index = cells[cell]
         fits[number][place] = courses[number].events[index]
     return fits

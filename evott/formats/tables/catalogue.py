@@ -7,7 +7,7 @@ from evott.formats.tables.cells import Register, count_in, is_nothing, is_total,
 from evott.formats.tables.faults import quoted
 from evott.formats.tables.lists import SURE, items
 from evott.formats.tables.lookalikes import outline
-from evott.formats.tables.repeated_rows import report_repeats
+from evott.formats.tables.repeated_rows import Repeat, report_repeats
 from evott.formats.tables.single_names import refuse_choice
 from evott.formats.tables.spelling import is_plural
 from evott.formats.tables.table import Place, Row
@@ -27,7 +27,7 @@ class Catalogue:
         self.names = Register("event", limits.MAX_EVENTS)
         self.rows: list[dict[str, Row]] = []
         self._courses: defaultdict[str, list[int]] = defaultdict(list)
-        self._repeats: dict[int, tuple[str, list[Row]]] = {}  # by the first row's number
+        self._repeats: dict[int, Repeat] = {}  # by the first row's number
         entries = _entries(rows)
         for row, name, courses in entries:
             event = self._add(row, name)

@@ -1,6 +1,5 @@
 """Reading an exported table as an edition, although the faculty's tables have changed since."""
 
-import warnings
 from collections import defaultdict
 from pathlib import Path
 
@@ -16,7 +15,6 @@ from evott.formats.tables.section_lists import open_sections
 from evott.formats.tables.sources import open_table
 from evott.formats.tables.table import Table
 from evott.model.edition import ANY_STUDENT, Edition, Entry, Holder
-from evott.model.errors import InputNote
 from evott.model.labels import names_of
 from evott.model.problem import Problem
 from evott.model.week import as_end, clock_text
@@ -75,9 +73,7 @@ def with_sections(edition: Edition, path: Path, problem: Problem) -> Edition:
         holder = kinds.get(name, "student"), name
         others = [n for n in held.get(holder, ()) if entries[n].event != course[0]]
         held[holder] = others + placed[course]
-    faults.raise_any()
-    for note in faults.notes():
-        warnings.warn(note, InputNote, stacklevel=1)
+    faults.conclude()
     if ANY_STUDENT in held:
         held[ANY_STUDENT] = sorted(set(held[ANY_STUDENT]) - _attended(held))
     return Edition(entries, held, edition.cancelled)
@@ -116,7 +112,7 @@ def read_entries(path: Path, problem: Problem) -> list[Entry]:
         )
     if not rows:
         faults.add(f"{table.source}: it has no meetings")
-    faults.raise_any()
+    faults.conclude()
     taken: dict[tuple[str, str], set[int]] = defaultdict(set)
     entries = {}
     for _, row, entry in sorted(rows, key=lambda row: row[:2]):

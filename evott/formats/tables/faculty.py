@@ -137,9 +137,10 @@ def _pass_over_wishes(
 def _conclude(faults: Faults, strict: bool) -> None:
     """What is not used may be why something else is missing, so it is said before any fault."""
     unused = faults.unused()
-    for sentence in unused if strict else ():
+    refusable = [*unused, *faults.unseen]
+    for sentence in refusable if strict else ():
         faults.add(sentence)
-    notes = [*([] if strict else unused), *faults.notes()]
+    notes = [*([] if strict else refusable), *faults.notes()]
     if unused:
         notes.append(
             "To read a column or file as another, add `ITS NAME,KNOWN NAME` to the table "

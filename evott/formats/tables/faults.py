@@ -1,10 +1,11 @@
 """Collecting every fault and doubt in the tables, so that one pass tells the user all of them."""
 
 import difflib
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable
 
-from evott.model.errors import InputError
+from evott.model.errors import InputError, InputNote
 
 MOST_SHOWN = 100
 
@@ -14,6 +15,7 @@ class Faults:
         self._messages: list[str] = []
         self._places: defaultdict[str, list[str]] = defaultdict(list)
         self.ignored: dict[str, str] = {}  # each column, sheet or file not used, with a hint
+        self.unseen: list[str] = []  # sentences on what is read though its author cannot see it
 
     @property
     def is_full(self) -> bool:
@@ -39,6 +41,12 @@ class Faults:
             f"{first}{f' (and {len(others):,} more)' * bool(others)}: {remark}"
             for remark, (first, *others) in self._places.items()
         ]
+
+    def conclude(self) -> None:
+        """For a table that stands alone: raise its faults, or else give its notes."""
+        self.raise_any()
+        for note in (*self.unseen, *self.notes()):
+            warnings.warn(note, InputNote, stacklevel=1)
 
     def raise_any(self) -> None:
         count = len(self._messages)

@@ -1,6 +1,5 @@
 """Reading back the timetable as `evott export` writes it, after any editing by hand."""
 
-import warnings
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +17,6 @@ from evott.formats.tables.table import Table
 from evott.formats.tables.times import slots_named
 from evott.model.arrays import IntArray
 from evott.model.edition import course_title
-from evott.model.errors import InputNote
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED
 from evott.model.week import Week, as_end, clock_text
@@ -70,9 +68,7 @@ def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
             if place.slot >= 0 and place.length not in (0, problem.lengths[event]):
                 remark = "it is not used, since the event's length gives another"
                 faults.note(f"{table.source}, row {row_number}, column end", remark)
-    faults.raise_any()
-    for note in faults.notes():
-        warnings.warn(note, InputNote, stacklevel=1)
+    faults.conclude()
     return places[:, 0], places[:, 1]
 
 

@@ -10,15 +10,16 @@ from evott.formats.tables.header import NOTHING
 from evott.formats.tables.table import Row
 from evott.model.labels import counted, listing
 
+Repeat = tuple[str, list[Row]]  # an event's name, and its rows
 _HOW_OFTEN = "to meet several times, an event has one row with `meetings` or `days`"
 
 
-def report_repeats(repeats: Iterable[tuple[str, list[Row]]]) -> None:
-    """Takes each event's name and rows. What sets them apart may be what makes them several.
+def report_repeats(repeats: Iterable[Repeat]) -> None:
+    """A cell that is not read may be what makes the rows several meetings or events.
 
     An export can have thousands, so the first of a kind stands for all.
     """
-    apart, alike = [], []
+    apart, alike = list[Repeat](), list[Repeat]()
     for name, rows in repeats:
         (apart if _unread_differences(rows) else alike).append((name, rows))
     if alike:
@@ -44,7 +45,7 @@ def _unread_differences(rows: list[Row]) -> list[int]:
     ]
 
 
-def _which(repeats: list[tuple[str, list[Row]]]) -> str:
+def _which(repeats: list[Repeat]) -> str:
     (name, rows), *others = repeats
     text = f"{quoted(name)} is in rows {listing(str(row.number) for row in rows)}"
     more = counted(len({row.number for _, own in others for row in own[1:]}), "more row")

@@ -59,7 +59,7 @@ def read_sections(path: Path, problem: Problem, otherwise: IntArray | None = Non
         if rows.setdefault(choice, row) != row and sections[choice] != section:
             table.fault(row, "section", f"row {rows[choice]} has {quoted(who)} in another section")
         sections[choice] = section
-    faults.raise_any()
+    faults.conclude()
     if len(missing := problem.choices[sections < 0]):
         events = {
             split: problem.meetings[courses[0]][0] for split, courses in problem.sections.items()

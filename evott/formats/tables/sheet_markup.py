@@ -1,4 +1,4 @@
-"""What calamine does not tell of a workbook: number formats, cells with no value, and extent."""
+"""What calamine does not tell: number formats, cells with no value, extent, and what is hidden."""
 
 import re
 import zipfile
@@ -14,6 +14,9 @@ _CELL = re.compile(
     rb"\s*(?:<%(p)b(?:v|is)\b[^>]*>(?P<value>[^<]*))?))" % {b"p": _PREFIX}
 )
 _ROW_NUMBER = re.compile(rb"""\sr=["'](\d+)""")
+_HIDDEN = re.compile(rb"""\shidden=["'](?:1|true)["']""")
+_COLUMNS = re.compile(rb"<%bcol\s[^>]*>" % _PREFIX)
+_COLUMN_END = re.compile(rb"""\s(?:min|max)=["'](\d{1,9})""")
 _NEVER_CALCULATED = "a formula that was never calculated; save it from a spreadsheet program"
 
 
@@ -26,6 +29,11 @@ def sheet_members(archive: zipfile.ZipFile) -> dict[str, str]:
         (target,) = (targets[link] for key, link in sheet.attrib.items() if key.endswith("}id"))
         members[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
     return members
+
+
+def hidden_sheets(archive: zipfile.ZipFile) -> set[str]:
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    return {sheet.attrib["name"] for sheet in sheets if sheet.get("state", "visible") != "visible"}
 
 
 def formats_by_style(archive: zipfile.ZipFile) -> dict[bytes, str]:
@@ -55,11 +63,16 @@ class SheetMarkup:
         self.rows = self.columns = row = column = 0
         self.formats: dict[tuple[int, int], str] = {}
         self.unreadable: dict[tuple[int, int], str] = {}
+        self.hidden_rows: list[int] = []  # from 1; columns are ranges of a first and a last
+        hidden = (_COLUMN_END.findall(tag) for tag in _COLUMNS.findall(xml) if _HIDDEN.search(tag))
+        self.hidden_columns = [sorted(map(int, ends)) for ends in hidden if len(ends) == 2]
         for match in _CELL.finditer(xml):
             line, letters, digits, style, kind, empty, formula, value = match.groups()
             # A row or cell that does not say where it lies follows the one before.
             if line is not None:
                 row, column = int(stated[1]) if (stated := _ROW_NUMBER.search(line)) else row + 1, 0
+                if _HIDDEN.search(line):
+                    self.hidden_rows.append(row)
                 continue
             row, column = (int(digits), _column_number(letters)) if letters else (row, column + 1)
             if empty is not None:
@@ -74,6 +87,11 @@ class SheetMarkup:
                 self.unreadable[cell] = _NEVER_CALCULATED
             elif style in styles:
                 self.formats[cell] = styles[style]
+
+
+def column_letters(number: int) -> str:
+    before, last = divmod(number - 1, 26)
+    return (column_letters(before) if before else "") + chr(ord("A") + last)
 
 
 @cache

@@ -44,6 +44,9 @@ class Folder:
     def lines(self, name: str, layout: Layout) -> Iterator[Line]:
         return csv_lines(self.path / name, self._texts[self.path / name], layout)
 
+    def hidden_in(self, name: str) -> list[str]:
+        return []
+
     def glance(self, name: str, layout: Layout) -> Iterator[Line]:
         """The first lines of a file that may be no table at all."""
         with suppress(InputError, OSError), open(self.path / name, "rb") as file:
@@ -77,6 +80,10 @@ class Book:
         if name not in self._lines:
             self._lines[name] = list(self._book.lines(name))
         return iter(self._lines[name])
+
+    def hidden_in(self, name: str) -> list[str]:
+        """What a spreadsheet does not show of a sheet whose lines have been read."""
+        return self._book.hidden[name]
 
     def glance(self, name: str, layout: Layout) -> Iterator[Line]:
         try:

@@ -45,10 +45,7 @@ def open_tables(path: Path, faults: Faults) -> tuple[dict[str, Table], list[Path
             faults.ignore(str(path), f"sheet {quoted(name)}", "it is empty")
             continue
         try:
-            lines = shelf.lines(name, layouts[table])
-            tables[table] = Table(
-                shelf.source(name), lines, layouts[table], faults, shelf.is_separated
-            )
+            tables[table] = _opened(shelf, name, layouts[table], faults)
         except InputError as error:
             faults.add(str(error))
             is_whole = False
@@ -84,7 +81,17 @@ def open_table(
     book = Book(path)
     unknown = (sheet for sheet in book.names if not table_called(sheet))
     sheet = named_by(name, book.names) or next(unknown, next(iter(book.names)))
-    return Table(book.source(sheet), book.lines(sheet, layout), layout, faults, False)
+    return _opened(book, sheet, layout, faults)
+
+
+def _opened(shelf: Shelf, name: str, layout: Layout, faults: Faults) -> Table:
+    """What is hidden may be a filter's doing or may be meant as deleted, so it is read and said."""
+    source, lines = shelf.source(name), shelf.lines(name, layout)
+    if hidden := shelf.hidden_in(name):
+        faults.unseen.append(
+            f"{source}: what is hidden counts too, namely {'; '.join(hidden)}. Unhide or delete it"
+        )
+    return Table(source, lines, layout, faults, shelf.is_separated)
 
 
 def _read_headings(shelf: Shelf, faults: Faults) -> Glossary:
@@ -94,9 +101,7 @@ def _read_headings(shelf: Shelf, faults: Faults) -> Glossary:
         if (table_called(stem) or ("",))[0] != "headings" or _is_blank(shelf, name):
             continue
         shelf.load([name])
-        table = Table(
-            shelf.source(name), shelf.lines(name, layout), layout, faults, shelf.is_separated
-        )
+        table = _opened(shelf, name, layout, faults)
         for row, (heading, means) in table:
             if not means:  # not yet filled in, so the heading is still named as unused
                 continue

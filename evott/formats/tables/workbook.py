@@ -18,12 +18,15 @@ from evott.formats.tables.number_formats import formatted
 from evott.formats.tables.sheet_markup import (
     SheetMarkup,
     awaits_calculation,
+    column_letters,
     formats_by_style,
+    hidden_sheets,
     sheet_members,
 )
 from evott.formats.tables.table import Unreadable
 from evott.formats.text import read_bytes
 from evott.model.errors import InputError
+from evott.model.labels import listing
 
 MAX_UNPACKED_BYTES = 200 << 20
 MAX_AREA = 20_000_000  # calamine holds every cell of the rectangle around a sheet's values
@@ -32,6 +35,7 @@ MAX_AREA = 20_000_000  # calamine holds every cell of the rectangle around a she
 class Workbook:
     def __init__(self, path: Path) -> None:
         self._path = path
+        self.hidden: dict[str, list[str]] = {}  # in words, of each sheet that has been read
         content = read_bytes(path)
         with self._reading():
             self._archive = zipfile.ZipFile(io.BytesIO(content))
@@ -43,6 +47,7 @@ class Workbook:
             if member := self._archive.testzip():
                 raise InputError(f"{path}: damaged in {member}")
             self._members = sheet_members(self._archive)
+            self._hidden_sheets = hidden_sheets(self._archive)
             self._formats = formats_by_style(self._archive)
             self._is_stale = awaits_calculation(self._archive)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -72,6 +77,8 @@ class Workbook:
             for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
                 for cells in rows[top + 1 : bottom + 1]:
                     cells[left : left + 1] = rows[top][left : left + 1]
+        is_hidden = name in self._hidden_sheets
+        self.hidden[name] = ["the sheet"] if is_hidden else _hidden_parts(markup, rows)
         return enumerate(rows, 1)
 
     @contextmanager
@@ -84,6 +91,21 @@ class Workbook:
             unzipped = isinstance(error, zipfile.BadZipFile)
             cause = "it is password-protected, an old .xls, or no workbook" if unzipped else error
             raise InputError(f"{self._path}: cannot be read as .xlsx: {cause}") from error
+
+
+def _hidden_parts(markup: SheetMarkup, rows: list[list[str]]) -> list[str]:
+    """Only those that hold something: people hide the empty rest of a sheet."""
+    numbers = [
+        str(row) for row in markup.hidden_rows if 0 < row <= len(rows) and any(rows[row - 1])
+    ]
+    letters = [
+        column_letters(column)
+        for first, last in markup.hidden_columns
+        for column in range(max(first, 1), min(last, markup.columns) + 1)
+        if any(any(cells[column - 1 : column]) for cells in rows)
+    ]
+    parts = (("row", numbers), ("column", letters))
+    return [f"{noun}{'s' * (len(own) > 1)} {listing(own)}" for noun, own in parts if own]
 
 
 def _shown(value: Any) -> str:
