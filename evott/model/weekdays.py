@@ -35,15 +35,20 @@ def weekday(name: str) -> int | None:
 @lru_cache(maxsize=4096)
 def weekdays_of(names: tuple[str, ...]) -> tuple[int | None, ...]:
     """Read together, as `Ma` is Monday beside `Di Wo` and Tuesday beside `Lu Me`."""
-    readings = set()
-    for language in _LANGUAGES:
-        days = [day for name in names if (day := _day_in(language, _start(name))) is not None]
-        if days and len(days) == len(names):
-            readings.add(tuple(days))
-    # `Ma Di` is rather Monday and Tuesday than Tuesday and Sunday.
-    likeliest = [days for days in readings if max(days) == min(map(max, readings))]
-    is_clear = len(likeliest) == 1 and (len(readings) == 1 or len(set(names)) > 1)
-    return likeliest[0] if is_clear else tuple(map(weekday, names))
+    readings = [[_day_in(language, _start(name)) for name in names] for language in _LANGUAGES]
+    # The language that knows most of them. `Ma Di` is rather Mon and Tue than Tue and Sun.
+    ranks = [(days.count(None), max(day or 0 for day in (0, *days))) for days in readings]
+    fewest = min(ranks)
+    is_lone = len(set(names)) == 1  # so there is no other name to tell by
+    best = {
+        tuple(days)
+        for days, rank in zip(readings, ranks, strict=True)
+        if rank == fewest or (is_lone and rank[0] == fewest[0])
+    }
+    if len(best) > 1 or 2 * fewest[0] >= len(names):
+        return tuple(map(weekday, names))
+    together = zip(names, best.pop(), strict=True)
+    return tuple(weekday(name) if day is None else day for name, day in together)
 
 
 def is_several_days(name: str) -> bool:

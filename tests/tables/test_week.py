@@ -126,3 +126,8 @@ def test_a_day_may_end_at_midnight(tmp_path, midnight):
 def test_a_morning_does_not_run_to_midnight(tmp_path):
     said = fault(tmp_path, week=week("Mon", start="11 am", end="12 am"))
     assert "00:00 is not after the start at 11:00" in said
+
+
+def test_a_slip_among_short_names_is_blamed_alone(tmp_path):
+    said = fault(tmp_path, week=week("Ma", "Di", "Wo", "Dp", "Vr"))
+    assert said.endswith("row 5, column day: 'Dp' is no weekday; the nearest is 'Di'")
