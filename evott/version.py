@@ -2,5 +2,5 @@
 
 __version__ = "0.2.0"
 
-# Rises with any change that makes a seed give another run. The pinned run in the tests tells when.
-SEARCH_VERSION = 3
+# Rises with any change that makes a seed give another run. The tests' pinned runs tell when.
+SEARCH_VERSION = 4

@@ -35,6 +35,12 @@ def course_costs(board: Board, course: int) -> tuple[int, ...]:
 
 
 @inline
+def must_differ_in_days(board: Board, course: int) -> bool:
+    meetings = board.meeting_start[course + 1] - board.meeting_start[course]
+    return board.course_weight[2] >> HARD_SHIFT != 0 and board.wanted_days[course] >= meetings
+
+
+@inline
 def seatless(board: Board, event: int, room: int) -> int:
     return 0 if room == NO_ROOM else max(board.need[event] - board.seats[room], 0)
 

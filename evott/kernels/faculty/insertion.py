@@ -1,7 +1,7 @@
 """Placing unplaced blocks, at the expense of what is in their way.
 
-It minds clashes and rooms alone. The board's groups and courses are left behind, so it must be
-laid out anew afterwards.
+It minds clashes, rooms, precedences and a hard `same_day`. The board's groups and courses are left
+behind, so it must be laid out anew afterwards.
 """
 
 from evott.kernels.common.chance import draw, scaled
@@ -19,6 +19,7 @@ from evott.kernels.faculty.board import (
     Board,
 )
 from evott.kernels.faculty.clashes import in_the_way, post, rival_of
+from evott.kernels.faculty.courses import must_differ_in_days
 from evott.kernels.faculty.estimates import clashes_at
 from evott.kernels.faculty.laying_out import put_block, write_state
 from evott.kernels.faculty.moves import add_block, begin_move
@@ -42,6 +43,33 @@ def _eject(board: Board, event: int, waiting: Array, n_waiting: int) -> int:
         lift(board, member)
     waiting[n_waiting] = block
     return n_waiting + 1
+
+
+@inline
+def _stands_apart(board: Board, event: int, block: int) -> bool:
+    return board.slot[event] != NOWHERE and board.block[event] != block
+
+
+@step
+def _opponents(board: Board, event: int, cell: int) -> tuple[int, int]:
+    """The weight of the placed events that a rule forbids beside it in that cell; one of them."""
+    weight, opponent, block, course = 0, -1, board.block[event], board.course[event]
+    for index in range(board.link_start[event], board.link_start[event + 1]):
+        link = board.precedences[board.links[index]]
+        first, second = link[0], link[1]
+        other = first + second - event
+        gap = board.slot[other] - cell if first == event else cell - board.slot[other]
+        if _stands_apart(board, other, block) and gap < board.length[first]:
+            weight, opponent = weight + board.bounty[other], other
+        board.ledger[WORK] += 2
+    if must_differ_in_days(board, course):
+        for index in range(board.meeting_start[course], board.meeting_start[course + 1]):
+            other = board.meetings[index]
+            is_that_day = board.slot[other] // board.stride == board.day_of[cell]
+            if _stands_apart(board, other, block) and is_that_day:
+                weight, opponent = weight + board.bounty[other], other
+            board.ledger[WORK] += 2
+    return weight, opponent
 
 
 @step
@@ -81,9 +109,11 @@ def _cheapest_option(board: Board, block: int, ejects: bool, shunned: int) -> tu
             add_block(board, block, option)
             for index in range(board.ledger[MOVERS]):
                 event = board.movers[index]
+                if ejects:
+                    price += _opponents(board, event, board.new_slot[event])[0] << 8
                 if not board.is_online[event] and best_room(board, event) == NO_ROOM:
                     weight = _cheapest_room(board, event, rival)[1] if ejects else 1 << 40
-                    price = min(price + (min(weight, 1 << 50) << 8), UNLIMITED - 1)
+                    price = min(price + (min(weight, 1 << 50) << 8), UNLIMITED >> 1)
         if price < lowest:
             best, lowest = option, price
     return best, lowest >> 8
@@ -97,6 +127,10 @@ def _make_way(board: Board, waiting: Array, n_waiting: int) -> int:
         while rival >= 0:
             n_waiting = _eject(board, rival, waiting, n_waiting)
             rival = rival_of(board, event, board.new_slot[event])
+        opponent = _opponents(board, event, board.new_slot[event])[1]
+        while opponent >= 0:
+            n_waiting = _eject(board, opponent, waiting, n_waiting)
+            opponent = _opponents(board, event, board.new_slot[event])[1]
     return n_waiting
 
 
@@ -137,16 +171,17 @@ def insert(
 ) -> None:
     """Take random waiting blocks to their cheapest options until none is left or `work` is done.
 
-    If it `ejects`, no clash remains, and a block's bounty rises by its `growth` each time that it
-    has to wait. Otherwise each is tried once, and may clash. `best` gets the state with the
-    least distance. `waiting` is scratch, and `last` holds each block's last option.
+    If it `ejects`, none of its rules stays broken, and a block's bounty rises by its `growth`
+    each time that it has to wait. Otherwise each is tried once, and may clash. `best` gets the
+    state with the least distance. `waiting` is scratch, and `last` holds each block's last option.
     """
     n_waiting, lowest, board.ledger[WORK] = 0, UNLIMITED, 0
     for block in range(board.n_options.shape[0]):
         if board.slot[_first_of(board, block)] == NOWHERE and board.n_options[block]:
             waiting[n_waiting], n_waiting = block, n_waiting + 1
     for event in range(board.n_events * ejects):
-        if board.slot[event] != NOWHERE and in_the_way(board, event)[0]:
+        cell = board.slot[event]
+        if cell != NOWHERE and (in_the_way(board, event)[0] or _opponents(board, event, cell)[0]):
             n_waiting = _eject(board, event, waiting, n_waiting)
     is_unsaved = False
     while True:

@@ -101,7 +101,7 @@ class FacultySearch:
         return Timetable(slots, rooms, solution.sections)
 
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
-        """Insertion settles clashes and rooms. Any other rule is then left to annealing."""
+        """Insertion settles rooms and the rules of pairs. Any other rule is left to annealing."""
         best = last = solution
         if work:
             best, last = self._insert(solution, True, work // (1 + self._has_other_rules))
