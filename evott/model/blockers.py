@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.checker import check
-from evott.model.contradictions import MOST_MATCHED, layouts_of, why_no_day_set
+from evott.model.checker import broken_around
+from evott.model.contradictions import layouts_of, why_no_day_set
 from evott.model.costs import COMPETITION
 from evott.model.exclusions import (
     possible_starts,
@@ -16,6 +16,7 @@ from evott.model.exclusions import (
     why_no_slot,
 )
 from evott.model.labels import MOST_LISTED, Labels, counted, is_from_tables, listing
+from evott.model.orders import MOST_MATCHED
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 
@@ -170,7 +171,7 @@ class _Blockers:
             return False
         slots, rooms = timetable.slots.copy(), timetable.rooms.copy()
         slots[events], rooms[events] = starts, room
-        hard = check(problem, Timetable(slots, rooms, timetable.sections)).hard
+        hard = broken_around(problem, Timetable(slots, rooms, timetable.sections), events)
         return not any(count for kind, count in hard.items() if kind != "student_clash")
 
     def _further_rules(self, event: int) -> str:

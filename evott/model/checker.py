@@ -68,10 +68,22 @@ class Verdict:
 def check(problem: Problem, timetable: Timetable) -> Verdict:
     """Judge a timetable. Raises InputError if it is not one of this problem."""
     require_in_range(problem, timetable)
+    return _verdict(problem, timetable, None)
+
+
+def broken_around(problem: Problem, timetable: Timetable, events: list[int]) -> dict[str, int]:
+    """A verdict's `hard`, found faster by looking at the students of these events alone."""
+    return _verdict(problem, timetable, events).hard
+
+
+def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -> Verdict:
     slots, rooms, labels = timetable.slots.tolist(), timetable.rooms.tolist(), Labels(problem)
     attendance = problem.attendance(timetable.sections)
     needs = counting.seats_needed(problem, attendance)
-    students = counting.events_by_holder(attendance, slots)
+    seen = attendance
+    if around is not None:
+        seen = seen[np.isin(seen[:, 1], seen[np.isin(seen[:, 0], around), 1])]
+    students = counting.events_by_holder(seen, slots)
     teachers = counting.events_by_holder(problem.teaching, slots)
     occupants = counting.events_by_holder(np.column_stack([np.arange(len(rooms)), rooms]), slots)
     occupants.pop(UNPLACED, None)

@@ -8,10 +8,8 @@ import numpy as np
 
 from evott.model.exclusions import teachers_of
 from evott.model.labels import Labels, counted, listing
-from evott.model.orders import order_cycles
+from evott.model.orders import MOST_MATCHED, first_matching, order_cycles
 from evott.model.problem import Problem
-
-MOST_MATCHED = 12  # meetings of a course; matching them to days takes 2 to that power
 
 
 def cycles(problem: Problem, labels: Labels) -> Iterator[str]:
@@ -40,7 +38,7 @@ def day_sets_of(problem: Problem, course: int) -> list[list[int]]:
 def layouts_of(problem: Problem, course: int) -> Iterator[list[int]]:
     """For each of its sets of days and each start, a slot for each meeting, if all are open."""
     week, events = problem.week, problem.meetings[course]
-    is_open = problem.open_slots[events].tolist()
+    is_open = problem.open_slots[events]
     slot_at = {
         pair: slot
         for slot, pair in enumerate(zip(week.day_of.tolist(), week.start_of.tolist(), strict=True))
@@ -48,11 +46,8 @@ def layouts_of(problem: Problem, course: int) -> Iterator[list[int]]:
     for days in day_sets_of(problem, course):
         for start in week.start_of[week.day_of == days[0]].tolist():
             slots = [slot_at[day, start] for day in days if (day, start) in slot_at]
-            plans: dict[frozenset[int], list[int]] = {frozenset(): []}
-            for own in is_open:
-                longer = ([*p, s] for p in plans.values() for s in slots if own[s] and s not in p)
-                plans = {frozenset(plan): plan for plan in sorted(longer, reverse=True)}
-            yield from plans.values()
+            if order := first_matching(is_open[:, slots]):
+                yield [slots[column] for column in order]
 
 
 def why_no_day_set(problem: Problem, course: int, labels: Labels) -> str | None:

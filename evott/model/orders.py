@@ -1,9 +1,14 @@
-"""Cycles among the precedences, which no timetable can keep."""
+"""Orders of events: cycles among the precedences, and which meeting takes which day."""
 
 from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
 
+import numpy as np
+
+from evott.model.arrays import BoolArray
 from evott.model.problem import Problem
+
+MOST_MATCHED = 12  # meetings of a course; matching them to days takes 2 to that power
 
 
 def order_cycles(problem: Problem) -> list[list[int]]:
@@ -25,3 +30,15 @@ def order_cycles(problem: Problem) -> list[list[int]]:
         start = cycle.index(min(cycle, key=lambda event: (problem.sizes[event], event)))
         cycles.append(cycle[start:] + cycle[:start])
         del earlier[cycle[start]]
+
+
+def first_matching(may_take: BoolArray) -> list[int] | None:
+    """A column of its own for each row, the earliest for the first rows; or None."""
+    if len(may_take) > MOST_MATCHED:
+        return None
+    plans: dict[frozenset[int], list[int]] = {frozenset(): []}
+    for row in may_take:
+        columns = np.flatnonzero(row).tolist()
+        longer = ([*plan, c] for plan in plans.values() for c in columns if c not in plan)
+        plans = {frozenset(plan): plan for plan in sorted(longer, reverse=True)}
+    return min(plans.values(), default=None)

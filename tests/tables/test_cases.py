@@ -187,3 +187,15 @@ def test_the_timetables_of_two_real_faculties_have_their_known_cost(name, soft):
         "check", SHARED / "samples" / name, known / f"{name}.csv", *sections, "--strict"
     )
     assert (facts["feasible"], facts["soft"]) == (True, soft)
+
+
+def test_a_pin_may_lie_on_the_later_day_of_a_set():
+    problem = read("pin-against-days")
+    result = evott.solve(problem, generations=2, seed=1)
+    assert sorted(map(Labels(problem).slot, result.timetable.slots)) == ["Thu 10:00", "Tue 10:00"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_orders_are_kept_where_the_rooms_are_all_but_full(seed):
+    problem = read("missed-feasible")
+    assert evott.solve(problem, generations=5, seed=seed, target=10**9).feasible

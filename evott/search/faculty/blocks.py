@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.orders import order_cycles
+from evott.model.orders import first_matching, order_cycles
 from evott.model.problem import Problem
 from evott.search.faculty.lists import Lists, numbered
 
@@ -87,6 +87,7 @@ def _usable_starts(problem: Problem) -> BoolArray:
 
 
 def _courses_and_singles(problem: Problem, is_open: BoolArray) -> list[Block]:
+    """Meetings take a set's days in order, unless a pin or a closed time asks for another."""
     week, day_sets = problem.week, defaultdict(list)
     for course, days in problem.day_sets.tolist():
         day_sets[course].append(days)
@@ -101,8 +102,13 @@ def _courses_and_singles(problem: Problem, is_open: BoolArray) -> list[Block]:
         sets = [[d for d in range(week.n_days) if days >> d & 1] for days in day_sets[course]]
         options = slot_at[:, sets].reshape(-1, len(events))
         has_room = problem.online[events[0]] or problem.suitable_rooms[events].all(axis=0).any()
-        fits = ((options >= 0) & is_open[events, options]).all(axis=1) & has_room
-        blocks.append(Block(events, options[fits], tuple(day_sets[course])))
+        shape = tuple(day_sets[course])
+        fits = ((options >= 0) & is_open[events, options]).all(axis=1)
+        if (is_open[events] != is_open[events[0]]).any():
+            for row in np.flatnonzero(~fits & (options >= 0).all(axis=1)).tolist():
+                if (order := first_matching(is_open[events][:, options[row]])) is not None:
+                    options[row], fits[row], shape = options[row, order], True, (-2, course)
+        blocks.append(Block(events, options[fits & has_room], shape))
     return blocks
 
 
