@@ -1,29 +1,140 @@
-"""A run of each family of kernels under the present search. As a program, it makes them anew."""
+"""Runs through every phase and tuning of the present search. As a program, it pins them anew."""
 
-import shutil
+import hashlib
+import json
+import warnings
+from functools import cache
+
+import numpy as np
 
 import evott
-from tests.support import ROOT
+from evott.evolution.budget import CpuClock
+from evott.evolution.params import DEFAULT_TIME
+from evott.runs.runner import Observers
+from evott.runs.solving import start_run
+from evott.runs.start import read_beginning
+from evott.version import SEARCH_VERSION
+from tests.support import ROOT, TERM
 
-FOLDER = ROOT / "tests/pinned"
-PINNED = (FOLDER / "post-enrolment", FOLDER / "faculty")
+FILE = ROOT / "tests/pinned.json"
+MARKS = 8  # of each run, which tell about where another began to differ
+FACULTY_COSTS = [("gaps", 1), ("overfull", 1), ("last_period", 2)]
 
 
-def problems():
-    plain, _ = evott.generate(60, 2, 90, seed=1)
-    faculty = evott.Problem(
-        n_events=plain.n_events,
-        n_students=plain.n_students,
-        enrolments=plain.enrolments,
-        seats=[*plain.seats, 20],
-        lengths=[2] * 4 + [1] * (plain.n_events - 4),
-        costs=[("gaps", 1), ("overfull", 1), ("last_period", 2)],
+def planted(events=60, rooms=2, students=90, **changes):
+    return evott.generate(events, rooms, students, seed=1)[0].replaced(**changes)
+
+
+def read(path):
+    with warnings.catch_warnings(action="ignore"):
+        return evott.read(path)
+
+
+def ordered(**changes):
+    """Orders and courses that the planted timetable does not keep, so that cost 0 is far."""
+    precedences = np.arange(16).reshape(-1, 2)
+    return planted(precedences=precedences, courses=np.arange(60) // 2, **changes)
+
+
+def nearly_perfect():
+    """The smallest event is held to a last period, so a few flaws always remain."""
+    problem = planted(150, 6, 60)
+    smallest = np.where(problem.sizes > 0, problem.sizes, 99).argmin()
+    return problem.replaced(pinned_slots=np.where(np.arange(150) == smallest, 8, -1))
+
+
+def overfull(**changes):
+    return planted(available=np.tile(np.arange(45) < 24, (60, 1)), **changes)
+
+
+def sectioned():
+    chooses = [(split, student) for split in range(4) for student in range(split, 90, 2)]
+    plain = planted(rooms=3)
+    return plain.replaced(
+        enrolments=plain.enrolments[plain.enrolments[:, 0] >= 12],
+        splits=[*np.arange(12) // 3, *[-1] * 48],
+        max_sizes=[20] * 12 + [0] * 48,
+        choices=chooses,
+        costs=[*FACULTY_COSTS, ("clash", 5)],
     )
-    return plain, faculty
+
+
+def kept(problem, **changes):
+    """A timetable of it is to be kept, though its first day has closed."""
+    earlier = evott.solve(problem, generations=6, effort=0.1, seed=2).timetable
+    available = problem.available & (problem.week.day_of > 0)
+    rows = np.column_stack([np.arange(problem.n_events), earlier.slots, earlier.rooms])
+    return problem.replaced(
+        available=available, kept=rows, kept_sections=earlier.sections, **changes
+    )
+
+
+def started(problem):
+    return problem, {"start": evott.solve(problem, generations=20, effort=0.1, seed=2).timetable}
+
+
+def lengths():
+    costs = [*FACULTY_COSTS, ("building_change", 1)]
+    return planted(rooms=3, lengths=[2] * 8 + [1] * 52, buildings=[0, 1, 0], costs=costs)
+
+
+HARD_DAYS = [("gaps", 1), ("days", 2, 4), ("long_day", "hard", 5), ("same_day", "hard")]
+# A problem, and how its run differs from 150 short births. Under `time`, the clock is a counter.
+CASES = {
+    "polish": lambda: (nearly_perfect(), {"generations": 500, "effort": 0.02}),
+    "large events": lambda: (planted(students=400), {"generations": 500, "effort": 0.02}),
+    "orders and courses": lambda: (ordered(), {}),
+    "no pull": lambda: (ordered(), {"crossover": "uniform", "pull": 0}),
+    "textbook": lambda: (ordered(), {"local_search": "descent", "crossover": "days"}),
+    "too hot": lambda: (ordered(), {"heat": 30, "effort": 0.005}),
+    "too cold": lambda: (ordered(), {"heat": 0.1, "pull": 10}),
+    "restarts": lambda: (overfull(), {"generations": 300, "effort": 0.005}),
+    "start": lambda: started(ordered()),
+    "stall": lambda: (ordered(), {"generations": 5000, "stall": 20}),
+    "clock": lambda: (ordered(), {"time": 2.0}),
+    "curriculum": lambda: (read(TERM), {"generations": 300}),
+    "curriculum by the clock": lambda: (read(TERM), {"time": 2.0}),
+    "lengths": lambda: (lengths(), {}),
+    "sections": lambda: (sectioned(), {}),
+    "hard days": lambda: (ordered(rooms=3, costs=HARD_DAYS), {}),
+    "faculty restarts": lambda: (overfull(costs=FACULTY_COSTS), {"effort": 0.02}),
+    "faculty start": lambda: started(read(TERM)),
+    "keep": lambda: (kept(sectioned()), {}),
+    "keep at a price": lambda: (kept(sectioned(), costs=[("clash", 5), ("moved", 20)]), {}),
+    "no budget": lambda: (read(ROOT / "tests/cases/missed-feasible"), {"time": DEFAULT_TIME}),
+}
+
+
+@cache
+def _case(name):
+    return CASES[name]()
+
+
+def trace(name, **changes):
+    """The phases of the run, its result, and digests of all its populations up to each mark."""
+    problem, own = _case(name)
+    own = {"effort": 0.05, **own, **changes}
+    problem, start = read_beginning(problem, own.pop("start", None), None, None)
+    params = evott.Params(generations=150).updated(**own)
+    digest, digests, phases = hashlib.sha256(), [], []
+
+    def note(seen):
+        for member in seen.population:
+            digest.update(member.slots.astype("<i2").tobytes())
+            digest.update(repr([round(float(part), 6) for part in member.fitness.values]).encode())
+        digests.append(digest.hexdigest()[:8])
+        phases.append(seen.log["phase"])
+
+    clock = CpuClock(lambda: len(digests) / 100, 0.0, exit_cost=0.0)
+    result = start_run(problem, params, 1, None, clock, Observers(print, note), start)
+    marks = np.linspace(0, len(digests) - 1, MARKS).astype(int)
+    return {
+        "phases": " ".join(dict.fromkeys(phases)),
+        "result": f"{result.generations} births, {result.unplaced} unplaced, soft {result.soft}",
+        "digests": " ".join(digests[mark] for mark in marks),
+    }
 
 
 if __name__ == "__main__":
-    shutil.rmtree(FOLDER, ignore_errors=True)
-    for problem, run in zip(problems(), PINNED, strict=True):
-        print(evott.solve(problem, generations=30, population=4, effort=0.1, seed=1, out=run))
-        (run / "snapshots.csv").unlink()
+    pinned = {"search_version": SEARCH_VERSION, "runs": {name: trace(name) for name in CASES}}
+    FILE.write_text(json.dumps(pinned, indent=1) + "\n")

@@ -1,14 +1,12 @@
 """What each format version stored still opens. These folders must never be made anew."""
 
 import shutil
-import sys
 
 import pytest
 
 import evott
 from evott import analysis
 from evott.version import SEARCH_VERSION
-from tests.pin import PINNED
 from tests.support import ROOT, cli, cli_json, record_of, refusal, rows_of
 
 
@@ -62,23 +60,3 @@ def test_only_a_replay_asks_for_the_release_that_made_the_run(stored):
         assert cli_json("replay", run)["identical"]
     else:
         assert "install it to repeat this run" in refusal("replay", run)
-
-
-@pytest.mark.parametrize("run", PINNED, ids=lambda path: path.name)
-def test_the_pinned_runs_are_of_this_search_and_replay(run):
-    assert record_of(run)["search_version"] == SEARCH_VERSION, "run `python -m tests.pin`"
-    assert evott.replay(run).identical, "the search has changed: raise SEARCH_VERSION"
-
-
-def test_no_logged_figure_rests_on_how_python_sums_floats(monkeypatch):
-    """Python 3.12 compensates for rounding, and 3.11 does not. Here any such sum is far off."""
-
-    def poor_sum(values, start=0):
-        total = exact_sum(values, start)
-        return total + 1 if isinstance(total, float) else total
-
-    exact_sum = sum
-    for name, module in list(sys.modules.items()):
-        if name.startswith(("evott.evolution", "evott.search", "evott.runs")):
-            monkeypatch.setattr(module, "sum", poor_sum, raising=False)
-    assert all(evott.replay(run).identical for run in PINNED)
