@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from evott.evolution.operators.plugins.watchdog import BrokenOff, Watchdog
 from evott.evolution.operators.registry import load_plugins, make_operators
 from evott.evolution.params import Params
 from evott.formats.file_names import safe_file_name
 from evott.model.errors import InputError, PluginError
+from evott.plugins.watchdog import BrokenOff, Watchdog
 from evott.runs.batch_record import SetupRecord
 from evott.version import SEARCH_VERSION, __version__
 

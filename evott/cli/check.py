@@ -4,12 +4,12 @@ from pathlib import Path
 import click
 
 from evott.cli.common import PATH, json_option, show, strict_option
-from evott.cli.keeping import sections_option
+from evott.cli.keep_options import sections_option
+from evott.explain.cost_report import cost_report, who_fares_worst
+from evott.explain.unplaced import explain_unplaced
 from evott.formats.ctt_solution import validator_counts
 from evott.formats.instance import read_timetable, read_with_ignored
 from evott.model import checker
-from evott.model.blockers import explain_unplaced
-from evott.model.cost_report import cost_report, who_fares_worst
 from evott.model.labels import is_from_tables
 from evott.runs.result import summary
 

@@ -8,9 +8,9 @@ from itertools import islice
 from typing import Any, NoReturn
 
 from evott.cli.common import say, show
-from evott.cli.keeping import report_changes
-from evott.model.blockers import explain_unplaced
-from evott.model.cost_report import cost_report, who_fares_worst
+from evott.cli.keep_options import report_changes
+from evott.explain.cost_report import cost_report, who_fares_worst
+from evott.explain.unplaced import explain_unplaced
 from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable

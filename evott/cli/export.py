@@ -9,7 +9,7 @@ import click
 from click.core import ParameterSource
 
 from evott.cli.common import PATH, say
-from evott.cli.keeping import sections_option
+from evott.cli.keep_options import sections_option
 from evott.cli.outputs import force_option, prepare_output
 from evott.formats.editions.succession import at_least, succeeding
 from evott.formats.exports.calendars.appointments import diary_of

@@ -18,13 +18,13 @@ from evott.cli.common import (
 )
 from evott.cli.progress import Progress
 from evott.evolution.operators.checking import Check, check_crossover
-from evott.evolution.operators.plugins.loading import entry_points
 from evott.evolution.operators.registry import BUILT_IN, LOCAL_SEARCHES
 from evott.evolution.params import Params
 from evott.evolution.presets import describe_preset, preset_names
 from evott.formats.file_names import safe_file_name
 from evott.model.errors import InputError
 from evott.model.labels import counted
+from evott.plugins.loading import entry_points
 
 
 @click.group()

@@ -17,14 +17,14 @@ from evott.cli.common import (
     strict_option,
 )
 from evott.cli.ending import Ending
-from evott.cli.keeping import keep_option, sections_option
+from evott.cli.keep_options import keep_option, sections_option
 from evott.cli.progress import Progress
 from evott.evolution.budget import CpuClock
 from evott.evolution.params import checked_seed
 from evott.evolution.presets import preset_names
+from evott.explain.diagnosis import diagnose
+from evott.explain.overview import overview
 from evott.formats.instance import instance_name, read_with_ignored
-from evott.model.diagnosis import diagnose
-from evott.model.overview import overview
 from evott.runs.folder import RunFolder
 
 

@@ -21,7 +21,7 @@ from evott.evolution.schedules.settling import Settling
 from evott.evolution.schedules.stall import Stall
 from evott.evolution.seeding import seed_generation
 from evott.model.arrays import frozen
-from evott.model.keeping import leaves_no_choice
+from evott.model.perturbation import leaves_no_choice
 from evott.model.timetable import Timetable
 from evott.search.protocol import Search
 from evott.search.queries import lending

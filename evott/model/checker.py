@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from evott.model import counting, hard_rules, keeping
+from evott.model import counting, hard_rules, perturbation
 from evott.model.costs import STUDENTS, TEACHERS
 from evott.model.errors import InputError
 from evott.model.hard_rules import Violation
@@ -35,7 +35,7 @@ class Verdict:
     `same_day` counts pairs of one course's meetings that share a day, or the days short of a
     `min_days`. It is no part of `soft`, and is 0 where a row of the costs takes its place.
     `days_short` is the second kind's share of it.
-    `moved` and `altered` count the changes since an earlier timetable; see `keeping`.
+    `moved` and `altered` count the changes since an earlier timetable; see `perturbation`.
     """
 
     hard: dict[str, int]
@@ -126,8 +126,8 @@ def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -
     distance = sum(int(problem.sizes[event]) for event in unplaced)
     on_one_day, days_short = counting.unpriced_same_day(problem, slots)
     same_day = on_one_day + days_short
-    moved = keeping.moved_by_course(problem, timetable).total()
-    altered = keeping.altered(problem, timetable)
+    moved = perturbation.moved_by_course(problem, timetable).total()
+    altered = perturbation.altered(problem, timetable)
     return Verdict(
         hard, soft, unplaced, distance, same_day, tuple(violations), moved, altered, days_short
     )

@@ -17,7 +17,7 @@ from evott.model.costs import (
     Day,
     Meeting,
 )
-from evott.model.keeping import moved_by_course
+from evott.model.perturbation import moved_by_course
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
 from evott.model.weekdays import labelled

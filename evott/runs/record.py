@@ -10,12 +10,12 @@ import llvmlite
 import numba
 import numpy as np
 
-from evott.evolution.operators.plugins.files import sha256_of
-from evott.evolution.operators.plugins.loading import Plugin
 from evott.evolution.params import DEFAULT_TIME, Params, checked_seed
 from evott.formats.stored_problem import problem_digest
 from evott.model.errors import InputError
 from evott.model.problem import Problem
+from evott.plugins.files import sha256_of
+from evott.plugins.loading import Plugin
 from evott.runs.folder import FORMAT, RunFolder
 from evott.version import SEARCH_VERSION, __version__
 

@@ -9,25 +9,25 @@ from typing import Any, NamedTuple
 from evott.evolution.budget import Budget, CpuClock, TimeBudget, generation_budget
 from evott.evolution.evolution import Evolution
 from evott.evolution.individual import Individual
-from evott.evolution.operators.plugins.loading import Plugin
-from evott.evolution.operators.plugins.watchdog import BrokenOff, Watchdog
 from evott.evolution.operators.registry import make_operators, uses_plugins
 from evott.evolution.params import Params
 from evott.evolution.seeding import borrowed_generators, seed_generation
 from evott.formats.atomic import FileHeld
 from evott.model.checker import Verdict, check
 from evott.model.errors import InputError, PluginError
-from evott.model.finishing import handed_out, seconds_to_hand_out
 from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.plugins.guardian import CPU_GRACE, Call, Guardian, Hang, can_guard
+from evott.plugins.loading import Plugin
+from evott.plugins.watchdog import BrokenOff, Watchdog
 from evott.runs.folder import RunFolder
-from evott.runs.guardian import CPU_GRACE, Call, Guardian, Hang, can_guard
 from evott.runs.recorder import Recorder
 from evott.runs.result import Result
 from evott.runs.rows import Row, birth_row, generation_row
 from evott.runs.signals import Signals
 from evott.search.choosing import search_for
+from evott.search.finishing.touches import handed_out, seconds_to_hand_out
 from evott.search.warm_up import warm_up
 
 CHECKPOINT_SECONDS = 2.0

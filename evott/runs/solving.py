@@ -9,7 +9,6 @@ import numpy as np
 from deap import tools
 
 from evott.evolution.budget import CpuClock
-from evott.evolution.operators.plugins.loading import Plugin
 from evott.evolution.operators.registry import load_plugins
 from evott.evolution.params import DEFAULT_TIME, ROLES, Operator, Params, checked_seed
 from evott.evolution.seeding import draw_seed
@@ -20,6 +19,7 @@ from evott.model.errors import InputError
 from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.plugins.loading import Plugin
 from evott.runs.folder import RunFolder, make_folder, write_json
 from evott.runs.locking import exclusive
 from evott.runs.logs import read_log

@@ -9,20 +9,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from evott.evolution.operators.plugins.files import sha256_of
-from evott.evolution.operators.plugins.loading import (
+from evott.evolution.operators.registry import BUILT_IN
+from evott.evolution.params import ROLES
+from evott.formats.text import read_bytes
+from evott.kernels.common.compiling import cache_folder
+from evott.model.errors import InputError, PluginError
+from evott.plugins.files import sha256_of
+from evott.plugins.loading import (
     FILE_SPEC,
     Plugin,
     entry_points,
     load_plugin,
     plugin_in_file,
 )
-from evott.evolution.operators.plugins.watchdog import Watchdog
-from evott.evolution.operators.registry import BUILT_IN
-from evott.evolution.params import ROLES
-from evott.formats.text import read_bytes
-from evott.kernels.common.compiling import cache_folder
-from evott.model.errors import InputError, PluginError
+from evott.plugins.watchdog import Watchdog
 from evott.runs.folder import RunFolder, write_copy
 
 # Importing a module that a folder names runs code of the folder's choosing; these are harmless.

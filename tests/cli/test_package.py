@@ -15,9 +15,11 @@ from tests.support import ROOT, SMALL, cli
 
 LAYERS = [
     "model",
+    "explain",
     "formats",
     "kernels",
     "search",
+    "plugins",
     "evolution",
     "runs",
     "analysis",

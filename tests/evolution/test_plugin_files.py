@@ -10,7 +10,7 @@ from deap import tools
 
 import evott
 from evott import analysis
-from evott.evolution.operators.plugins.naming import name_of
+from evott.plugins.naming import name_of
 from tests.support import MEDIUM, cli, cli_json, edit_record, record_of, refusal, rows_of
 
 PLUGIN = """import helper

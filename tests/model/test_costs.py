@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import evott
-from evott.model.blockers import explain_unplaced
-from evott.model.diagnosis import diagnose
+from evott.explain.diagnosis import diagnose
+from evott.explain.unplaced import explain_unplaced
 
 # Two days of hours from 09:00, with an hour's break after the fourth.
 HOURS = tuple((time(hour), time(hour + 1)) for hour in (9, 10, 11, 12, 14, 15, 16, 17))

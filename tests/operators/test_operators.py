@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import evott
-from evott.evolution.operators.plugins.adapting import problem_arrays
+from evott.evolution.operators.adapting import problem_arrays
 from tests.support import (
     COMPETITION01,
     MEDIUM,

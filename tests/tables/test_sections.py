@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import evott
-from evott.model.overview import overview
+from evott.explain.overview import overview
 from tests.support import ROOT
 from tests.tables.building import attended, events, fault, quietly, read
 

@@ -7,12 +7,12 @@ import openpyxl
 import pytest
 
 import evott
+from evott.explain.cost_report import WORDS
 from evott.formats.exports.template import COSTS
 from evott.formats.stored_problem import problem_digest
 from evott.formats.tables.header import LAYOUTS
 from evott.formats.tables.number_formats import formatted
 from evott.formats.tables.sources import TABLES
-from evott.model.cost_report import WORDS
 from evott.model.costs import COURSE_COSTS, PERSON_COSTS
 from tests.support import SAMPLE, cli, cli_json, refusal
 

@@ -13,13 +13,13 @@ from typing import IO, Any
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 
-from evott.evolution.operators.plugins.watchdog import BrokenOff, Watchdog
 from evott.evolution.operators.registry import load_plugins, make_operators
 from evott.evolution.params import Params
 from evott.evolution.seeding import seed_generation
 from evott.model.arrays import IntArray
 from evott.model.errors import InputError, PluginError
 from evott.model.generator import generate
+from evott.plugins.watchdog import BrokenOff, Watchdog
 from evott.search.choosing import search_for
 from evott.search.queries import lending
 from evott.search.warm_up import warm_up

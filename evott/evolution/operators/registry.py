@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from evott.evolution.operators.adapting import adapt, takes_several_parents
 from evott.evolution.operators.crossover import CROSSOVERS
 from evott.evolution.operators.mutation import MUTATIONS, Mutation
-from evott.evolution.operators.plugins.adapting import adapt, takes_several_parents
-from evott.evolution.operators.plugins.loading import Plugin, load_plugin
-from evott.evolution.operators.plugins.watchdog import Watchdog
 from evott.evolution.operators.replacement import REPLACEMENTS, Replacement
 from evott.evolution.operators.selection import SELECTIONS, Selection
 from evott.evolution.params import ROLES, Params
 from evott.model.arrays import IntArray, frozen
 from evott.model.errors import InputNote
 from evott.model.problem import Problem
+from evott.plugins.loading import Plugin, load_plugin
+from evott.plugins.watchdog import Watchdog
 from evott.search.protocol import Guide
 
 Crossover = Callable[[Sequence[IntArray], Problem, np.random.Generator], Guide]

@@ -103,11 +103,11 @@ def _courses_and_singles(problem: Problem, is_open: BoolArray) -> list[Block]:
         options = slot_at[:, sets].reshape(-1, len(events))
         has_room = problem.online[events[0]] or problem.suitable_rooms[events].all(axis=0).any()
         shape = tuple(day_sets[course])
-        fits = ((options >= 0) & is_open[events, options]).all(axis=1)
+        fits = np.asarray(((options >= 0) & is_open[events, options]).all(axis=1))
         if (is_open[events] != is_open[events[0]]).any():
-            for row in np.flatnonzero(~fits & (options >= 0).all(axis=1)).tolist():
-                if (order := first_matching(is_open[events][:, options[row]])) is not None:
-                    options[row], fits[row], shape = options[row, order], True, (-2, course)
+            for unfit in np.flatnonzero(~fits & (options >= 0).all(axis=1)).tolist():
+                if order := first_matching(is_open[events][:, options[unfit]]):
+                    options[unfit], fits[unfit], shape = options[unfit, order], True, (-2, course)
         blocks.append(Block(events, options[fits & has_room], shape))
     return blocks
 

@@ -21,9 +21,9 @@ from evott.kernels.post_enrolment.board import APART, BEFORE, Array, new_board
 from evott.model.arrays import IntArray, frozen
 from evott.model.orders import order_cycles
 from evott.model.problem import Problem
-from evott.model.room_fit import in_smallest_rooms
 from evott.model.timetable import Timetable
 from evott.search.alignment import align_days
+from evott.search.finishing.smallest_rooms import in_smallest_rooms
 from evott.search.post_enrolment import prices as rule
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evott.model.arrays import BoolArray, IntArray
-from evott.model.checker import broken_around
-from evott.model.contradictions import layouts_of, why_no_day_set
-from evott.model.costs import COMPETITION
-from evott.model.exclusions import (
+from evott.explain.contradictions import layouts_of, why_no_day_set
+from evott.explain.exclusions import (
     possible_starts,
     rooms_open_from,
     teachers_of,
     why_no_room,
     why_no_slot,
 )
+from evott.model.arrays import BoolArray, IntArray
+from evott.model.checker import broken_around
+from evott.model.costs import COMPETITION
 from evott.model.labels import MOST_LISTED, Labels, counted, is_from_tables, listing
 from evott.model.orders import MOST_MATCHED
 from evott.model.problem import Problem

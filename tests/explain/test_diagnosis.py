@@ -3,8 +3,8 @@
 import pytest
 
 import evott
-from evott.model.blockers import explain_unplaced
-from evott.model.diagnosis import diagnose
+from evott.explain.diagnosis import diagnose
+from evott.explain.unplaced import explain_unplaced
 from tests.support import SAMPLE, cli, rows_of, write_tables
 
 TABLES = {

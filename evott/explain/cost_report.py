@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from evott.explain.overview import limit_in_words
 from evott.model import counting
 from evott.model.costs import STUDENTS, TEACHERS, CostRule
 from evott.model.labels import Labels, is_from_tables
-from evott.model.overview import limit_in_words
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 

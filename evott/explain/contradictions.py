@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from evott.model.exclusions import teachers_of
+from evott.explain.exclusions import teachers_of
 from evott.model.labels import Labels, counted, listing
 from evott.model.orders import MOST_MATCHED, first_matching, order_cycles
 from evott.model.problem import Problem

@@ -23,16 +23,16 @@ MOST_TRIES, TRIES_AN_EVENT, TRIES_A_COURSE = 8000, 60, 400
 
 
 def in_fitting_rooms(problem: Problem, timetable: Timetable) -> Timetable:
-    housing = _Housing(problem, timetable)
-    housing.settle()
+    choice = _RoomChoice(problem, timetable)
+    choice.settle()
     for depth in range(1, DEPTH + 1):
-        while housing.mend(depth):
+        while choice.mend(depth):
             pass
-    housing.settle()
-    return Timetable(timetable.slots, np.array(housing.rooms), timetable.sections)
+    choice.settle()
+    return Timetable(timetable.slots, np.array(choice.rooms), timetable.sections)
 
 
-class _Housing:
+class _RoomChoice:
     """A cell is a slot in a class of weeks. `_taken` and `_holder` follow `rooms`, cell by cell."""
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:

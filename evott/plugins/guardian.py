@@ -20,7 +20,7 @@ from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any, NamedTuple
 
-from evott.evolution.operators.plugins.watchdog import LONGEST_TICK
+from evott.plugins.watchdog import LONGEST_TICK
 
 POLL_SECONDS = 0.05
 # Python code is broken off well within these, so what outlasts them is compiled.

@@ -10,16 +10,16 @@ from typing import Any
 import numpy as np
 
 from evott.evolution.individual import Individual
-from evott.evolution.operators.plugins.deap_selections import (
+from evott.evolution.operators.deap_selections import (
     Candidate,
     proportional_by_rank,
     why_unfit,
 )
-from evott.evolution.operators.plugins.loading import Plugin
-from evott.evolution.operators.plugins.watchdog import Watchdog
 from evott.model.arrays import FloatArray, IntArray, frozen
 from evott.model.errors import PluginError
 from evott.model.problem import Problem
+from evott.plugins.loading import Plugin
+from evott.plugins.watchdog import Watchdog
 from evott.search.protocol import Guide
 from evott.search.queries import slot_fault
 

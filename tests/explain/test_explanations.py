@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 import evott
-from evott.model.blockers import explain_unplaced
-from evott.model.cost_report import cost_report, who_fares_worst
-from evott.model.diagnosis import diagnose
+from evott.explain.cost_report import cost_report, who_fares_worst
+from evott.explain.diagnosis import diagnose
+from evott.explain.unplaced import explain_unplaced
 from tests.model.repairing import repaired
 from tests.strategies import faculties, seeds
 from tests.support import cli_json

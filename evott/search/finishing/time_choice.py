@@ -11,9 +11,9 @@ from functools import cache
 import numpy as np
 
 from evott.model import counting
-from evott.model.housing import FURTHER_ROOM, preferences
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
+from evott.search.finishing.room_choice import FURTHER_ROOM, preferences
 
 # Two timetables that it finds equal cost the same, and break the same rules.
 Judge = Callable[[Timetable], object]
@@ -23,13 +23,13 @@ Party = list[int]  # the meetings of a course with sets of days, or one meeting
 
 
 def at_times_with_fitting_rooms(problem: Problem, timetable: Timetable, judge: Judge) -> Timetable:
-    retiming = _Retiming(problem, timetable, judge)
+    retiming = _TimeChoice(problem, timetable, judge)
     while retiming.mend():
         pass
     return retiming.timetable()
 
 
-class _Retiming:
+class _TimeChoice:
     """`_held` has the events of each slot, and follows `_slots`."""
 
     def __init__(self, problem: Problem, timetable: Timetable, judge: Judge) -> None:
@@ -203,7 +203,7 @@ class _Retiming:
         return [event for event in self._problem.meetings[course] if self._rooms[event] >= 0]
 
     def _flaws(self, course: int, changes: dict[int, int] | None = None) -> int:
-        """As `housing` ranks them, with these events in other rooms."""
+        """As `room_choice` ranks them, with these events in other rooms."""
         rooms = {event: self._rooms[event] for event in self._housed(course)} | (changes or {})
         special = sum(self._dislikes[event][room] for event, room in rooms.items()) // FURTHER_ROOM
         return special + max(len(set(rooms.values())) - 1, 0)

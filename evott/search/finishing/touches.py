@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from evott.model.checker import check
-from evott.model.housing import in_fitting_rooms
 from evott.model.problem import Problem
-from evott.model.retiming import Judge, at_times_with_fitting_rooms
 from evott.model.timetable import UNPLACED, Timetable
+from evott.search.finishing.room_choice import in_fitting_rooms
+from evott.search.finishing.time_choice import Judge, at_times_with_fitting_rooms
 
 
 def handed_out(problem: Problem, timetable: Timetable, judge: Judge | None = None) -> Timetable:

@@ -8,7 +8,7 @@ from typing import Any
 from deap import base, tools
 
 from evott.evolution.individual import Individual
-from evott.evolution.operators.plugins.loading import plain
+from evott.plugins.loading import plain
 
 # They take the first part of a fitness for a share of the wheel, the larger the better.
 _PROPORTIONAL = (tools.selRoulette, tools.selStochasticUniversalSampling)

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 
 import evott
-from evott.model.finishing import handed_out
 from evott.model.names import Names
 from evott.search.choosing import search_for
+from evott.search.finishing.touches import handed_out
 from tests.model.repairing import repaired
 from tests.strategies import faculties, seeds
 from tests.support import SAMPLE

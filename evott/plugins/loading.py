@@ -13,12 +13,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from evott.evolution.operators.plugins.files import find_helpers, run_file, sha256_of
-from evott.evolution.operators.plugins.naming import name_of
-from evott.evolution.operators.plugins.portable import portable_source
-from evott.evolution.operators.plugins.watchdog import Watchdog
 from evott.formats.text import read_bytes
 from evott.model.errors import PluginError
+from evott.plugins.files import find_helpers, run_file, sha256_of
+from evott.plugins.naming import name_of
+from evott.plugins.portable import portable_source
+from evott.plugins.watchdog import Watchdog
 
 FILE_SPEC = re.compile(r"(?P<file>.+\.py)(?::(?P<function>\w+))?", re.IGNORECASE)
 

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from evott.model import contradictions, exclusions, overloads
+from evott.explain import contradictions, exclusions, overloads
 from evott.model.labels import Labels
 from evott.model.problem import Problem
 

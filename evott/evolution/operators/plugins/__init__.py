@@ -1,1 +1,0 @@
-"""Users' own operators: finding them, calling them safely, and checking them."""

@@ -1,0 +1,1 @@
+"""The last touches to rooms and times, which change no cost and break no rule."""
