@@ -5,11 +5,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from evott.formats.formulas import unguarded
-from evott.formats.tables.cells import is_nothing, is_total
-from evott.formats.tables.csv_files import csv_lines
-from evott.formats.tables.decoding import decode_all
-from evott.formats.tables.header import Layout, columns_in, header_among
+from evott.formats.spreadsheets.cells import is_nothing, is_total
+from evott.formats.spreadsheets.files.csv_files import csv_lines
+from evott.formats.spreadsheets.files.decoding import decode_all
+from evott.formats.spreadsheets.formulas import unguarded
+from evott.formats.spreadsheets.header import Layout, columns_in, header_among
 from evott.formats.text import read_bytes
 from evott.model.errors import InputError
 

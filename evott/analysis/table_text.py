@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate
 
 from evott.analysis.table import Cell, Table
-from evott.formats.formulas import csv_text
 from evott.formats.markup import latex_text, markdown_text
+from evott.formats.spreadsheets.formulas import csv_text
 
 
 def as_markdown(table: Table) -> str:

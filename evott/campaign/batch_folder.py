@@ -9,7 +9,7 @@ from evott.campaign.extending import require_same_instances, stored_name
 from evott.campaign.setups import LoadedSetup
 from evott.formats.atomic import move_folder, write_bytes, write_text
 from evott.formats.file_names import safe_file_name
-from evott.formats.formulas import csv_text
+from evott.formats.spreadsheets.formulas import csv_text
 from evott.model.errors import InputError
 from evott.runs.batch_record import (
     BATCH_RECORD,

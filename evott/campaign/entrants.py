@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from evott.analysis.published import parse_figure, read_published
-from evott.formats.tables.decoding import decode_all
+from evott.formats.spreadsheets.files.decoding import decode_all
 from evott.formats.text import unreadable
 from evott.model.errors import InputError, InputNote
 from evott.model.labels import listing

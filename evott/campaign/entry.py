@@ -7,8 +7,8 @@ from pathlib import Path
 from evott.campaign.description import description_pdf
 from evott.formats.atomic import replacing
 from evott.formats.file_names import safe_file_name
-from evott.formats.formulas import csv_text
 from evott.formats.sln import sln_text
+from evott.formats.spreadsheets.formulas import csv_text
 from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import listing

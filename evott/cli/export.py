@@ -8,10 +8,10 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 import click
 from click.core import ParameterSource
 
+from evott.changes.succession import at_least, succeeding
 from evott.cli.common import PATH, say
 from evott.cli.keep_options import sections_option
 from evott.cli.outputs import force_option, prepare_output
-from evott.formats.editions.succession import at_least, succeeding
 from evott.formats.exports.calendars.appointments import diary_of
 from evott.formats.exports.calendars.folder import write_calendars
 from evott.formats.exports.calendars.term import Term
@@ -20,9 +20,9 @@ from evott.formats.exports.csv_file import write_csv, write_sections
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.page import write_page
 from evott.formats.exports.workbook import write_workbook
+from evott.formats.faculty.timetable.earlier import read_entries
 from evott.formats.instance import is_table, read_timetable
-from evott.formats.tables.earlier_table import read_entries
-from evott.formats.tables.faults import nearest
+from evott.formats.spreadsheets.faults import nearest
 from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import counted

@@ -24,7 +24,7 @@ def report_changes(
     """For `--json`, and as lines. Both are empty unless the problem keeps a timetable."""
     if not (problem and problem.earlier):
         return {}, []
-    from evott.formats.editions.changes import changes_summary
+    from evott.changes.difference import changes_summary
     from evott.formats.exports.handout import Handout
 
     changes = Handout(problem, timetable).changes

@@ -75,8 +75,8 @@ def _is_same(one: Path, other: Path) -> bool:
 
 
 def _is_users_book(path: Path) -> bool:
-    from evott.formats.tables.shelves import Book
-    from evott.formats.tables.spelling import table_called
+    from evott.formats.spreadsheets.files.containers import Book
+    from evott.formats.spreadsheets.spelling import table_called
 
     sheets = Book(path).names
     return "timetable" not in sheets or any(map(table_called, set(sheets) - {"sections"}))
@@ -93,6 +93,6 @@ def _is_users_table(path: Path) -> bool:
 
 
 def _is_read_with_its_folder(path: Path) -> bool:
-    from evott.formats.tables.spelling import table_called
+    from evott.formats.spreadsheets.spelling import table_called
 
     return bool(table_called(path.stem))

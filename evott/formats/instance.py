@@ -26,7 +26,7 @@ def read(path: str | Path, *, strict: bool = False) -> Problem:
 def read_with_ignored(path: Path, strict: bool) -> tuple[Problem, list[str]]:
     kind, ignored = path.suffix.lower(), list[str]()
     if path.is_dir() or kind in WORKBOOKS:
-        from evott.formats.tables.faculty import read_faculty
+        from evott.formats.faculty.reading import read_faculty
 
         problem, files, ignored = read_faculty(path, strict)
     elif kind in TEXT_TABLES:
@@ -58,8 +58,8 @@ def read_timetable(
     """
     if not is_table(path) and not sections:
         return read_sln(path, problem)
-    from evott.formats.tables.placements import read_placements
-    from evott.formats.tables.section_lists import has_sections_sheet, read_sections
+    from evott.formats.faculty.timetable.placements import read_placements
+    from evott.formats.faculty.timetable.section_lists import has_sections_sheet, read_sections
 
     if is_table(path):
         slots, rooms = read_placements(path, problem)

@@ -3,12 +3,12 @@
 import warnings
 from pathlib import Path
 
-from evott.formats.editions.keeping import keeping
-from evott.formats.editions.succession import succeeding
+from evott.changes.matching import keeping
+from evott.changes.succession import succeeding
 from evott.formats.exports.handout import Handout
+from evott.formats.faculty.timetable.earlier import read_earlier_table, with_sections
+from evott.formats.faculty.timetable.section_lists import has_sections_sheet
 from evott.formats.instance import is_table, read_timetable
-from evott.formats.tables.earlier_table import read_earlier_table, with_sections
-from evott.formats.tables.section_lists import has_sections_sheet
 from evott.model.checker import require_in_range
 from evott.model.edition import ANY_STUDENT, Edition
 from evott.model.errors import InputError, InputNote

@@ -50,7 +50,7 @@ def read_start(start: Start, problem: Problem, sections: Path | None = None) -> 
         raise InputError(f"start must be a Timetable, a Result or a path, not a {kind}")
     try:
         if sections and (timetable is start or Path(where).is_dir()):
-            from evott.formats.tables.section_lists import read_sections
+            from evott.formats.faculty.timetable.section_lists import read_sections
 
             timetable = replace(timetable, sections=read_sections(sections, problem))
         verdict = check(problem, timetable)

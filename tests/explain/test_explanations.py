@@ -7,10 +7,10 @@ import evott
 from evott.explain.cost_report import cost_report, who_fares_worst
 from evott.explain.diagnosis import diagnose
 from evott.explain.unplaced import explain_unplaced
+from tests.formats.faculty.building import folder, quietly
 from tests.model.repairing import repaired
 from tests.strategies import faculties, seeds
 from tests.support import cli_json
-from tests.tables.building import folder, quietly
 
 BOTH = "student,event\nS1,Logic\nS1,Optics\n"
 

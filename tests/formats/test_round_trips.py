@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import evott
-from evott.formats.editions.keeping import keeping
+from evott.changes.matching import keeping
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.tables import meeting_rows
+from evott.formats.faculty.timetable.earlier import read_earlier_table
 from evott.formats.instance import read_timetable
-from evott.formats.tables.earlier_table import read_earlier_table
 from tests.support import write_tables
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")

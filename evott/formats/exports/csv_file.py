@@ -6,7 +6,7 @@ from typing import Any
 from evott.formats.atomic import write_bytes
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.tables import meeting_rows, section_rows
-from evott.formats.formulas import csv_text
+from evott.formats.spreadsheets.formulas import csv_text
 
 
 def write_csv(path: Path, handout: Handout) -> None:

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from functools import cached_property
 
-from evott.formats.editions.calendar_ids import checksum
-from evott.formats.editions.changes import Change, changes_between
-from evott.formats.editions.succession import succeeding
+from evott.changes.calendar_ids import checksum
+from evott.changes.difference import Change, changes_between
+from evott.changes.succession import succeeding
 from evott.formats.exports import weeks
 from evott.model.counting import seats_needed
 from evott.model.edition import Edition, Entry, Holder, course_title

@@ -4,8 +4,8 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from evott.changes.difference import changes_summary
 from evott.formats.atomic import write_text
-from evott.formats.editions.changes import changes_summary
 from evott.formats.exports.grids import MOST_AT_ONCE
 from evott.formats.exports.handout import Handout
 from evott.formats.markup import render

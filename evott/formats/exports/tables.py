@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from evott.formats.editions.calendar_ids import calendar_id
+from evott.changes.calendar_ids import calendar_id
 from evott.formats.exports.handout import Handout
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from openpyxl import Workbook
 
-from evott.formats.editions.changes import HEADINGS
+from evott.changes.difference import HEADINGS
 from evott.formats.exports import sheets
 from evott.formats.exports.grid_sheets import add_days, add_weeks
 from evott.formats.exports.grids import is_crowded

@@ -12,7 +12,7 @@ from icalendar import Event, vText
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.weeks import is_regular
-from evott.formats.tables.times import day_among
+from evott.formats.faculty.values.times import day_among
 from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title
 from evott.model.errors import InputNote
 from evott.model.labels import listing

@@ -10,7 +10,7 @@ from evott.formats.exports.calendars.appointments import Appointment, Diary, Tex
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.calendars.time_zones import zone_block
 from evott.formats.file_names import safe_file_name
-from evott.formats.formulas import csv_text
+from evott.formats.spreadsheets.formulas import csv_text
 from evott.model.errors import InputError
 
 INDEX = "index.csv"

@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from evott.formats.editions.pairing import paired
-from evott.formats.editions.succession import settled
+from evott.changes.pairing import paired
+from evott.changes.succession import settled
 from evott.formats.exports.calendars.appointments import Appointment, Diary, content_lines
 from evott.formats.exports.calendars.folder import INDEX
-from evott.formats.formulas import unguarded
+from evott.formats.spreadsheets.formulas import unguarded
 from evott.formats.text import read_bytes, read_text
 from evott.model.edition import Holder
 from evott.model.errors import InputError

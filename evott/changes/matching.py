@@ -1,0 +1,162 @@
+"""Matching an earlier edition to a problem by its names, so that a run can keep it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from evott.changes.difference import sections_held
+from evott.changes.first_sections import with_first_sections
+from evott.changes.fitting import Place, fitted, misfits_of, periods_until
+from evott.changes.pairing import Course, by_course, loose, paired_courses
+from evott.formats.exports.handout import attendees, meetings_by_name
+from evott.formats.faculty.values.times import day_among
+from evott.formats.spreadsheets.faults import nearest
+from evott.model.arrays import BoolArray, IntArray
+from evott.model.checker import check
+from evott.model.edition import Edition, Entry, course_title
+from evott.model.labels import counted, listing, names_of
+from evott.model.problem import Problem
+from evott.model.timetable import UNPLACED, Timetable
+from evott.model.week import minutes_of
+from evott.model.weekdays import labelled
+
+MOST_NAMED, MOST_RULES_NAMED = 20, 5
+
+
+class Kept(NamedTuple):
+    problem: Problem  # that ranks timetables by how far they are from the earlier one
+    start: Timetable  # the earlier one as far as it matches; it may break any rule
+    notes: list[str]  # on what could not be matched, and on why anything must change
+
+
+def keeping(problem: Problem, earlier: Edition) -> Kept | None:
+    """None if they have no event in common."""
+    matching = _Matching(problem, earlier)
+    if not matching.former:
+        return None
+    rows, places = [], np.full((problem.n_events, 2), UNPLACED)
+    for event, place, is_its_own in matching.places():
+        rows.append((event, place.slot, place.room))
+        if is_its_own and place.slot != UNPLACED:
+            places[event] = place.slot, UNPLACED if problem.online[event] else place.room
+    # A timetable gives no time without a room, so one that is gone needs a stand-in.
+    lacks_room = (places[:, 0] >= 0) & (places[:, 1] < 0) & ~problem.online
+    places[lacks_room, 1] = problem.suitable_rooms[lacks_room].argmax(axis=1)
+    sections = matching.sections()
+    kept = problem.replaced(kept=rows, kept_sections=sections)
+    kept.earlier = earlier
+    matched = Timetable(places[:, 0], places[:, 1], sections)
+    notes = [*matching.notes(sections), *_broken_rules(kept, matched, lacks_room)]
+    return Kept(kept, with_first_sections(kept, matched), notes)
+
+
+class _Matching:
+    def __init__(self, problem: Problem, earlier: Edition) -> None:
+        self._problem, self._earlier, self._week = problem, earlier, labelled(problem.week)
+        self._meetings, self._entries = meetings_by_name(problem), by_course(earlier.entries)
+        self.former = paired_courses(list(self._entries), list(self._meetings))
+        self._room_names = rooms = names_of(problem).rooms
+        self._rooms = {
+            name: n for spell in (loose, str) for n, name in enumerate(map(spell, rooms))
+        }
+
+    def places(self) -> Iterator[tuple[int, Place, bool]]:
+        """Each earlier meeting with an event. Some share one, where a course now has fewer."""
+        courses = []
+        for course, former in self.former.items():
+            entries = sorted(self._placed(former), key=self._slot)
+            places = [self._place(entry, number) for number, entry in enumerate(entries, 1)]
+            courses.append((self._meetings[course], places))
+        for (events, places), own in zip(courses, fitted(self._problem, courses), strict=True):
+            for index, place in enumerate(places):
+                if index in own:
+                    yield own[index], place, True
+                else:
+                    yield events[misfits_of(self._problem, events, [place]).argmin()], place, False
+
+    def sections(self) -> IntArray:
+        """For each choice the earlier section, or -1."""
+        problem, who = self._problem, attendees(self._problem)
+        divided = {
+            loose(event)
+            for (event, _), own in self._meetings.items()
+            if problem.splits[own[0]] >= 0
+        }
+        were = sections_held(self._earlier, divided)
+        course_of = {events[0]: course for course, events in self._meetings.items()}
+        sections = np.full(len(problem.choices), -1)
+        for split, numbers in problem.sections.items():
+            courses = [course_of.get(problem.meetings[number][0]) for number in numbers]
+            section_of = {self.former[c]: n for n, c in enumerate(courses) if c in self.former}
+            for event in {loose(name) for name, _ in section_of}:
+                for choice in np.flatnonzero(problem.choices[:, 0] == split):
+                    if entry := were.get((who[problem.choices[choice, 1]], event)):
+                        sections[choice] = section_of.get(entry.course, -1)
+        return sections
+
+    def notes(self, sections: IntArray) -> Iterator[str]:
+        matched = set(self.former.values())
+        new = [course_title(*course) for course in self._meetings if course not in self.former]
+        gone = [course_title(*course) for course in self._entries if course not in matched]
+        entries = [entry for course in self.former.values() for entry in self._placed(course)]
+        rooms = [entry.room for entry in entries if entry.room and self._room(entry) < 0]
+        times = [f"{entry.day} {entry.start}" for entry in entries if self._slot(entry) < 0]
+        for words, names, known in (
+            ("Events that are gone", gone, new),
+            ("New events", new, ()),
+            ("Rooms that are gone", rooms, self._room_names),
+            ("Times that the week no longer has", times, ()),
+        ):
+            if names:
+                yield f"{words}: {_with_hints(list(dict.fromkeys(names)), known)}."
+        if unknown := int((sections < 0).sum()):
+            hint = "; --sections FILE would give them" * (unknown == len(sections))
+            yield f"No earlier section is known for {counted(unknown, 'enrolment')}{hint}."
+
+    def _placed(self, course: Course) -> list[Entry]:
+        return [e for number in self._entries[course] if (e := self._earlier.entries[number]).day]
+
+    def _place(self, entry: Entry, number: int) -> Place:
+        slot = self._slot(entry)
+        return Place(slot, self._room(entry), periods_until(entry.end, slot, self._week), number)
+
+    def _room(self, entry: Entry) -> int:
+        return self._rooms.get(entry.room, self._rooms.get(loose(entry.room), UNPLACED))
+
+    def _slot(self, entry: Entry) -> int:
+        """A period that has shifted by at most half its length is still the same."""
+        if (name := day_among(entry.day, self._week.day_names)) is None:
+            return UNPLACED
+        day = self._week.day_names.index(name)
+        slots, then = range(*self._week.day_starts[day : day + 2]), _minutes(entry.start)
+        slot = min(slots, key=lambda slot: abs(self._week.start_of[slot] - then))
+        start, end = map(minutes_of, self._week.times[slot])
+        return slot if 2 * abs(start - then) <= end - start else UNPLACED
+
+
+def _minutes(clock: str) -> int:
+    return 60 * int(clock[:2]) + int(clock[3:5])
+
+
+def _with_hints(names: list[str], known: list[str] | tuple[str, ...]) -> str:
+    """A name that was changed or mistyped looks like one that is gone."""
+    near = [nearest(name, known, 0.85) if n < MOST_NAMED else None for n, name in enumerate(names)]
+    hinted = (
+        f"{name!r}" + f" (now {now!r}?)" * bool(now) for name, now in zip(names, near, strict=True)
+    )
+    return listing(hinted, MOST_NAMED)
+
+
+def _broken_rules(problem: Problem, start: Timetable, lacks_room: BoolArray) -> Iterator[str]:
+    """By the earlier timetable itself, and not by what was filled in."""
+    slots, rooms = (np.where(lacks_room, UNPLACED, part) for part in (start.slots, start.rooms))
+    is_known = problem.kept_sections >= 0
+    known = problem.replaced(choices=problem.choices[is_known], kept_sections=None)
+    broken = check(known, Timetable(slots, rooms, start.sections[is_known])).violations
+    # A clash of long meetings is one for each period.
+    said = {v.message.rpartition(" at ")[0] if "clash" in v.kind else v: v for v in broken[::-1]}
+    for violation in list(said.values())[::-1][:MOST_RULES_NAMED]:
+        yield f"In the earlier timetable, {violation.message}."
+    if len(said) > MOST_RULES_NAMED:
+        yield "The earlier timetable breaks further rules."

@@ -1,0 +1,1 @@
+"""What a faculty's tables mean."""

@@ -1,0 +1,157 @@
+"""From a faculty's tables to a problem."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+from evott.formats.faculty.assembly import arguments
+from evott.formats.faculty.sections import Offering, People, cut_groups, offering_of
+from evott.formats.faculty.sources import open_tables
+from evott.formats.faculty.tables.costs import read_costs
+from evott.formats.faculty.tables.enrolments import Enrolments
+from evott.formats.faculty.tables.event_names import EventNames
+from evott.formats.faculty.tables.events import Activity, read_activity
+from evott.formats.faculty.tables.features import take_kinds_as_needs
+from evott.formats.faculty.tables.groups import Groups
+from evott.formats.faculty.tables.rooms import Rooms
+from evott.formats.faculty.tables.teachers import Teachers
+from evott.formats.faculty.tables.week import read_week
+from evott.formats.spreadsheets import hints
+from evott.formats.spreadsheets.faults import Faults, quoted
+from evott.formats.spreadsheets.header import NOTHING
+from evott.formats.spreadsheets.table import Table
+from evott.model.errors import InputError, InputNote
+from evott.model.labels import listing
+from evott.model.problem import Problem
+
+
+def read_faculty(path: Path, strict: bool) -> tuple[Problem, list[Path], list[str]]:
+    """The problem, the files that it was read from, and what in them was not used."""
+    faults = Faults()
+    tables, files = open_tables(path, faults)
+    week, avoided = read_week(tables.get("week"))
+    rooms, teachers = Rooms(tables["rooms"], week), Teachers(tables.get("teachers"), week)
+    rows = list(tables["events"].rows()) if "events" in tables else []
+    event_names, groups = EventNames(rows), Groups(tables.get("groups"), rows)
+    take_kinds_as_needs(rooms.rows, rows)
+    listed = [
+        {
+            s: read_activity(row, event_names, week, rooms, teachers, groups)
+            for s, row in own.items()
+        }
+        for own in event_names.rows
+    ]
+    teachers.doubt_the_idle()
+    enrolments = Enrolments(tables.get("enrolments"), event_names, groups)
+    costs = read_costs(tables.get("costs"), week)
+    if not event_names.names.names:
+        source = tables.get("enrolments") or tables["events"]
+        faults.add(f"{source.source}: it lists no {source.layout.table.removesuffix('s')}")
+    given: dict[str, Any] = {}
+    try:
+        offerings, people = _offerings(event_names, listed, enrolments, groups)
+        _doubt(path, offerings, people, groups, faults)
+        if week and offerings:
+            given = arguments(offerings, people, rooms, teachers, week, costs, avoided)
+    except InputError as error:
+        faults.add(f"{path}: counting every meeting, {error}")
+    if not any(rule.cost == "avoided" for rule in costs or ()):
+        _pass_over_wishes(tables, listed, teachers, avoided)
+    for table in tables.values():
+        table.report_guesses()
+        table.report_unused()
+    _conclude(faults, strict)
+    try:
+        return Problem(**given), files, list(faults.ignored)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _offerings(
+    event_names: EventNames,
+    listed: list[dict[str, Activity]],
+    enrolments: Enrolments,
+    groups: Groups,
+) -> tuple[list[Offering], People]:
+    """Groups are numbered after the students. One that attends nothing is left out."""
+    listed = listed or [{"": Activity()} for _ in event_names.names.names]
+    of_groups = [
+        {g: label for label, activity in own.items() for g in sorted(activity.groups)}
+        | dict.fromkeys(_in_several(own), "")
+        | enrolments.of_groups[event]
+        for event, own in enumerate(listed)
+    ]
+    students = enrolments.students.names
+    attending = sorted({group for own in of_groups for group in own})
+    numbers = {group: number for number, group in enumerate(attending, len(students))}
+    names = [groups.names.names[group] for group in attending]
+    people = People(
+        [*students, *(n if enrolments.students.find(n) is None else f"Group {n}" for n in names)],
+        [1] * len(students) + [groups.sizes[group] for group in attending],
+        {numbers[group]: numbers.get(groups.whole_of.get(group, -1)) for group in attending},
+    )
+    offerings = []
+    for event, name in enumerate(event_names.names.names):
+        own = {numbers[group]: label for group, label in of_groups[event].items()}
+        offerings.append(offering_of(name, listed[event], enrolments.sections[event] | own, people))
+    return offerings, people
+
+
+def _in_several(sections: dict[str, Activity]) -> list[int]:
+    """A group that the rows of several sections name is spread over the sections."""
+    named = [group for activity in sections.values() for group in activity.groups]
+    return [group for group in named if sections.keys() - {""} and named.count(group) > 1]
+
+
+def _doubt(
+    path: Path, offerings: list[Offering], people: People, groups: Groups, faults: Faults
+) -> None:
+    attending = {people.names[group].removeprefix("Group ") for group in people.groups}
+    own = zip(groups.names.names, groups.sizes, strict=True)
+    if idle := [
+        name for name, size in own if size and name.removeprefix("Group ") not in attending
+    ]:
+        faults.note(str(path), f"no event is attended by the group {listing(map(quoted, idle))}")
+    if cut := cut_groups(offerings, people):
+        faults.note(str(path), f"to fit into sections, {hints.all_of(cut)} will be split")
+    empty = [
+        quoted(offering.name)
+        for offering in offerings
+        if not offering.choosers
+        and not any(s.students or s.head_count > 0 for s in offering.sections)
+    ]
+    if empty:
+        faults.note(str(path), f"nobody is enrolled in {listing(empty)}")
+    rows = [s.activity.row for offering in offerings for s in offering.sections if s.activity.row]
+    weeks = [row for row in rows if row.cell("weeks")]
+    if weeks and all(row.cell("weeks").isdigit() for row in weeks):
+        weeks[0].at("weeks").note("a lone number is that one week; for 12 weeks write 1-12")
+
+
+def _pass_over_wishes(
+    tables: dict[str, Table], listed: list[dict[str, Activity]], teachers: Teachers, week: list[int]
+) -> None:
+    wishes = {
+        "events": any(activity.avoided for own in listed for activity in own.values()),
+        "teachers": any(teachers.avoided.values()),
+        "week": week,
+    }
+    for name in (name for name, has_any in wishes.items() if has_any):
+        tables[name].pass_over("avoid", "it counts once `costs` has a row such as `avoided,5`")
+
+
+def _conclude(faults: Faults, strict: bool) -> None:
+    """What is not used may be why something else is missing, so it is said before any fault."""
+    unused = faults.unused()
+    refusable = [*unused, *faults.unseen]
+    for sentence in refusable if strict else ():
+        faults.add(sentence)
+    notes = [*([] if strict else refusable), *faults.notes()]
+    if unused:
+        notes.append(
+            "To read a column or file as another, add `ITS NAME,KNOWN NAME` to the table "
+            f"`headings`, whose header is `heading,means`; `ITS NAME,{NOTHING}` passes it over"
+        )
+    for note in notes:
+        warnings.warn(f"{note}.", InputNote, stacklevel=1)
+    faults.raise_any()

@@ -1,0 +1,1 @@
+"""A file for each table, and for the larger parts of `events`."""

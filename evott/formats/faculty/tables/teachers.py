@@ -1,0 +1,87 @@
+"""The `teachers` table, and the teachers that an event's cells name."""
+
+from collections import defaultdict
+
+from evott.formats.faculty.values.lists import people_in
+from evott.formats.faculty.values.single_names import require_plain_names
+from evott.formats.faculty.values.times import outside_available, slots_at
+from evott.formats.spreadsheets.cells import Register, is_total
+from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.lookalikes import person_outline
+from evott.formats.spreadsheets.table import Row, Table
+from evott.model import limits
+from evott.model.week import Week
+
+_NOBODY = ("staff", "n.n.", "unassigned", "vacant", "to be announced", "to be confirmed", "?")
+
+
+class Teachers:
+    """Only those who teach are numbered. The table need not list them all."""
+
+    def __init__(self, table: Table | None, week: Week | None) -> None:
+        self.names = Register("teacher", limits.MAX_STUDENTS, likeness=person_outline)
+        self.closed: defaultdict[str, set[int]] = defaultdict(set)
+        self.avoided: defaultdict[str, set[int]] = defaultdict(set)
+        self._listed = Register("teacher", limits.MAX_STUDENTS, likeness=str)
+        self._rows: dict[str, Row] = {}
+        self._unavailable: defaultdict[str, set[int]] = defaultdict(set)
+        self._outside: dict[str, set[int]] = {}  # of the times that are listed as available
+        other_names = table.other_names("teacher") if table else []
+        for row in table.rows() if table else ():
+            if not (name := row.cell("teacher")):
+                row.at("teacher").fault("it is empty")
+            elif is_total(name):
+                row.at("teacher").note(f"{quoted(name)} is taken as no teacher, and is not read")
+            else:
+                self._add(self._listed.add(name, row.at("teacher")), row, other_names, week)
+
+    def named_at(self, row: Row) -> set[int]:
+        place, names = row.at("teacher"), []
+        for part in (part for cell in self._cells(row) for part in self._listed.split(cell)):
+            if isinstance(part, int):
+                names.append(self._listed.names[part])
+            elif part.casefold() in _NOBODY:
+                place.note(f"{quoted(part)} is taken to mean that no teacher is known yet")
+            else:
+                require_plain_names(part, place, "teacher")
+                names += (people := people_in(part))
+                if "," in part and len(people) == 2 and all(p[1:].isalpha() for p in people):
+                    place.note("a comma parts two teachers, unless `teachers` lists them as one")
+        return {self.names.add(name, place) for name in names}
+
+    def _cells(self, row: Row) -> list[str]:
+        """Of `Staff ID` and `Staff name`, the one that the `teachers` table goes by."""
+        cells = row.every("teacher")
+        if len(cells) == 1 and self._rows and self._listed.find_by_any_name(cells[0]) is None:
+            for index in row.table.other_names("teacher"):
+                if self._listed.find_by_any_name(row.cells[index]) is not None:
+                    row.table.use([index])
+                    return [row.cells[index]]
+        return cells
+
+    def doubt_the_idle(self) -> None:
+        """A name that is spelled otherwise in `events` would lose its times."""
+        unlisted = [name for name in self.names.names if name not in self._rows]
+        for name, row in self._rows.items():
+            if self.names.find(name) is not None or not (self.closed[name] or self.avoided[name]):
+                continue
+            near = nearest(name, unlisted, 0.8)
+            if near and near.casefold() == name.casefold():
+                row.at("teacher").fault(
+                    f"{quoted(name)} differs from {quoted(near)} only in case; "
+                    "is it the same teacher?"
+                )
+            else:
+                hint = f"; the nearest who does is {quoted(near)}" if near else ""
+                row.at("teacher").note(f"{quoted(name)} teaches no event{hint}")
+
+    def _add(self, number: int, row: Row, other_names: list[int], week: Week | None) -> None:
+        name = self._listed.names[number]
+        self._listed.add_other_names(number, row, other_names)
+        # Several rows for one teacher add up, be it their closed times or their open ones.
+        self._unavailable[name] |= slots_at(row, "unavailable", week)
+        if (outside := outside_available(row, week)) is not None:
+            self._outside[name] = self._outside.get(name, outside) & outside
+        self.closed[name] = self._unavailable[name] | self._outside.get(name, set())
+        self.avoided[name] |= slots_at(row, "avoid", week)
+        self._rows.setdefault(name, row)

@@ -1,0 +1,1 @@
+"""Reading back a timetable's tables, as `evott export` writes them."""

@@ -1,0 +1,1 @@
+"""What a faculty writes into cells: names, times, lengths and weeks."""

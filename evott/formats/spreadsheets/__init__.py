@@ -1,0 +1,1 @@
+"""Reading tables as people save them: files, headings and cells, whatever they are about."""

@@ -1,0 +1,1 @@
+"""The lines of CSV files and of a workbook's sheets."""

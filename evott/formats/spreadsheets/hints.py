@@ -1,0 +1,55 @@
+"""What to suggest for a heading or a file that is not understood."""
+
+from collections.abc import Iterable, Mapping
+
+from evott.formats.faculty import vocabulary
+from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.formulas import csv_text
+from evott.formats.spreadsheets.header import Layout
+from evott.formats.spreadsheets.spelling import key, keys, spellings_of, words
+from evott.model.labels import listing
+
+MOST_HEADINGS = 30
+
+
+def spellings_by_column(layout: Layout) -> dict[str, list[str]]:
+    return {column: spellings_of(column, layout.table) for column in layout.columns}
+
+
+def spellings_by_table() -> dict[str, list[str]]:
+    return {table: spellings.split(", ") for table, spellings in vocabulary.TABLES.items()}
+
+
+def likely_meaning(heading: str, known: Mapping[str, list[str]]) -> str | None:
+    """A known name that there is reason to suggest: by its sense, its spelling, or a word."""
+    for name in known:
+        if key(heading) in keys(vocabulary.DOUBTFUL.get(name, "")):
+            return name
+    names = {spelling: name for name in reversed(list(known)) for spelling in known[name]}
+    if near := nearest(words(heading), names, 0.8):
+        return names[near]
+    own = [key(word) for word in words(heading).split()]
+    return next((name for name in known if key(name) in own), None)
+
+
+def nearest_meaning(heading: str, known: Mapping[str, list[str]]) -> str:
+    return likely_meaning(heading, known) or nearest(heading, known) or next(iter(known))
+
+
+def mistyped(heading: str, names: Iterable[str]) -> str | None:
+    """The name that a heading misses by a slip of the fingers."""
+    typed = words(heading).replace(" ", "_")
+    return nearest(typed, (n for n in names if len(n) > 4 and abs(len(n) - len(typed)) < 2), 0.8)
+
+
+def headings_row(heading: str, means: str) -> str:
+    return f"`{csv_text([(heading, means)]).strip()}`"
+
+
+def settling(heading: str, means: str) -> str:
+    row = headings_row(heading, means)
+    return f"add the row {row} to the table `headings`, whose header is `heading,means`"
+
+
+def all_of(headings: Iterable[str]) -> str:
+    return listing(map(quoted, headings), MOST_HEADINGS)

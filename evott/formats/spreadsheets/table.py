@@ -1,0 +1,239 @@
+"""A table: the rows under a header, and an account of the columns that were not used."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from evott.formats.spreadsheets import hints
+from evott.formats.spreadsheets.faults import Faults, quoted
+from evott.formats.spreadsheets.header import (
+    HEADER_WITHIN,
+    NOTHING,
+    Layout,
+    Line,
+    columns_in,
+    guessed_columns,
+    header_among,
+)
+from evott.formats.spreadsheets.spelling import key, match
+from evott.model import limits
+from evott.model.errors import InputError
+from evott.model.labels import listing
+
+_ONLY_HELPING = ("kind",)  # columns that count as used only once a reader says so
+_FENCE = re.compile(r"(?:`{3,}|~{3,}) ?\w*")  # of a Markdown block that the table was copied from
+
+
+class Unreadable(str):
+    """A cell that holds no value, such as a formula's error. The text says why."""
+
+
+class Formatted(str):
+    """A number as its format shows it, such as `S00017` or `30 seats`."""
+
+    number: str
+
+
+class Place(NamedTuple):
+    table: "Table"
+    row: int
+    column: str
+
+    def fault(self, cause: str) -> None:
+        self.table.fault(self.row, self.column, cause)
+
+    def note(self, remark: str) -> None:
+        self.table.faults.note(f"{self.table.source}, row {self.row}, column {self.column}", remark)
+
+
+class Row(NamedTuple):
+    table: "Table"
+    number: int
+    cells: list[str]
+
+    def cell(self, column: str) -> str:
+        """Empty where the table has no such column."""
+        indices = self.table.columns.get(column)
+        return self.cells[indices[0]] if indices else ""
+
+    def every(self, column: str) -> list[str]:
+        return [self.cells[index] for index in self.table.columns.get(column, ())]
+
+    def at(self, column: str) -> Place:
+        return Place(self.table, self.number, column)
+
+
+class Table:
+    """Iterates as (row number, cells in the layout's order). A column that is absent is empty."""
+
+    def __init__(
+        self, source: str, lines: Iterable[Line], layout: Layout, faults: Faults, separated: bool
+    ) -> None:
+        self._separated = separated  # in a sheet, a cell beyond the header is only a remark
+        self.source, self.faults, self.layout = source, faults, layout
+        self.is_guessed = False  # whether its file or sheet has another name than the table
+        self._lines = self._filled(lines)
+        top = list(islice(self._lines, HEADER_WITHIN))
+        if not top:
+            raise InputError(f"{source}: it is empty; it needs {hints.all_of(layout.required)}")
+        index, _ = header_among(top, layout)
+        if not columns_in(top[index][1], layout).keys() >= set(layout.required):
+            # Then it is the first line that is as wide as the data, and so no title.
+            index = max(range(len(top[:10])), key=lambda i: sum(map(bool, top[i][1])))
+        (self._header_row, self._header), self._first = top[index], top[index + 1 :]
+        filled = [sum(map(bool, cells)) for _, cells in top[: index + 1]]
+        if max(filled[:-1], default=0) >= max(filled[-1], 2):
+            faults.note(source, f"row {self._header_row} is its header; those above are not read")
+        self.columns = columns_in(self._header, layout)
+        self._used = {i for c in self.columns if c not in _ONLY_HELPING for i in self.columns[c]}
+        self._unheaded: set[int] = set()
+        self._reasons: dict[int, str] = {}
+        self._require_columns()
+
+    def fault(self, row: int, column: str, cause: str) -> None:
+        self.faults.add(f"{self.source}, row {row}, column {column}: {cause}")
+
+    def headings(self, column: str) -> list[str]:
+        return [self._header[index].strip() for index in self.columns.get(column, ())]
+
+    def other_names(self, column: str) -> list[int]:
+        """Where else the header spells this column, as `Course name` does beside `Course code`."""
+        taken = {i for c in self.columns if c not in _ONLY_HELPING for i in self.columns[c]}
+        return [
+            index
+            for index, heading in enumerate(self._header)
+            if index not in taken and match(heading, column, self.layout.table)
+        ]
+
+    def heading_at(self, index: int) -> str:
+        return self._header[index].strip() if index < len(self._header) else ""
+
+    def is_passed_over(self, index: int) -> bool:
+        """On purpose, by a row of `headings`."""
+        return NOTHING in self.layout.glossary.get(key(self.heading_at(index)), ())
+
+    def use(self, indices: Iterable[int]) -> None:
+        self._used.update(indices)
+
+    def pass_over(self, column: str, reason: str) -> None:
+        self._used.difference_update(self.columns[column])
+        self._reasons |= dict.fromkeys(self.columns[column], reason)
+
+    def __iter__(self) -> Iterator[Line]:
+        for row in self.rows():
+            yield row.number, [row.cell(column) for column in self.layout.columns]
+
+    def rows(self) -> Iterator[Row]:
+        width = len(self._header)
+        unheaded = [index for index, heading in enumerate(self._header) if not heading.strip()]
+        for count, (number, given) in enumerate(chain(self._first, self._lines), 1):
+            if count > limits.MAX_ENROLMENTS:
+                raise InputError(
+                    f"{self.source}: more than the limit of {limits.MAX_ENROLMENTS:,} rows"
+                )
+            if given == self._header:  # exports that were pasted together repeat it
+                continue
+            cells = [cell.strip() if type(cell) is str else cell for cell in given]
+            cells += [""] * (width - len(cells))
+            if self._separated and any(cells[width:]):
+                cause = "more cells than the header has; put a name that holds the separator"
+                self.fault(number, str(width + 1), f"{cause} in quotes")
+                continue
+            if unheaded or len(cells) > width:
+                self._unheaded.update(i for i in (*unheaded, *range(width, len(cells))) if cells[i])
+            if Unreadable not in map(type, cells) or self._is_readable(number, cells):
+                yield Row(self, number, cells)
+
+    def report_guesses(self) -> None:
+        """In one note for the table, since an export has another name for nearly everything."""
+        headings = defaultdict(list)
+        for index, column in sorted(guessed_columns(self._header, self.layout).items()):
+            if index in self._used and column not in _ONLY_HELPING:
+                headings[column].append(quoted(self.heading_at(index)))
+        read = ", ".join(f"{listing(own, 4)} as `{column}`" for column, own in headings.items())
+        if read or self.is_guessed:
+            remark = f"it is read as `{self.layout.table}`" + f", with {read}" * bool(read)
+            self.faults.note(self.source, remark)
+
+    def report_unused(self) -> None:
+        known = hints.spellings_by_column(self.layout)
+        for index, heading in self._unused().items():
+            meaning = hints.nearest_meaning(heading, known)
+            hint = f"the nearest known name is {meaning!r}"
+            if twin := next(
+                (c for c in self.columns if match(heading, c, self.layout.table)), None
+            ):
+                hint += f", and {quoted(self.headings(twin)[0])} is read as that" * (
+                    twin == meaning and index not in self.columns[twin]
+                )
+            what = f"column {quoted(heading)}"
+            self.faults.ignore(self.source, what, self._reasons.get(index, hint))
+        for index in sorted(self._unheaded):
+            self.faults.ignore(self.source, f"column {index + 1}", "it has no heading")
+
+    def _filled(self, lines: Iterable[Line]) -> Iterator[Line]:
+        """Without empty rows and fences. What follows a closing fence may be rows or prose."""
+        fences = 0
+        for number, cells in lines:
+            text = "".join(cells).strip()
+            if _FENCE.fullmatch(text):
+                fences += 1
+            elif text and fences and not fences % 2:
+                cause = "it follows the fence that closes a Markdown block; remove it or the fences"
+                self.fault(number, "1", cause)
+            elif text:
+                yield number, cells
+
+    def _unused(self) -> dict[int, str]:
+        return {
+            index: heading.strip()
+            for index, heading in enumerate(self._header)
+            if heading.strip() and index not in self._used and not self.is_passed_over(index)
+        }
+
+    def _is_readable(self, number: int, cells: list[str]) -> bool:
+        faulty = [
+            (column, cells[index])
+            for column, indices in self.columns.items()
+            for index in indices
+            if isinstance(cells[index], Unreadable) and column not in _ONLY_HELPING
+        ]
+        for column, cause in faulty:
+            self.fault(number, column, cause)
+        return not faulty
+
+    def _require_columns(self) -> None:
+        others = list(self._unused().values())
+        if missing := [column for column in self.layout.required if column not in self.columns]:
+            raise InputError(self._not_found(missing, others))
+        absent = [column for column in self.layout.optional if column not in self.columns]
+        for index, heading in self._unused().items():
+            if isinstance(self._header[index], Unreadable):
+                self.fault(self._header_row, str(index + 1), heading)
+            elif meant := hints.mistyped(heading, absent):
+                advice = f"If not, {hints.settling(heading, NOTHING)}"
+                self.fault(self._header_row, quoted(heading), f"did you mean {meant!r}? {advice}")
+        for column, indices in self.columns.items():
+            if len(indices) > 1 and column not in (*self.layout.lists, *_ONLY_HELPING):
+                found = hints.all_of(self.headings(column))
+                self.fault(self._header_row, column, f"there are several of this name: {found}")
+
+    def _not_found(self, missing: list[str], others: list[str]) -> str:
+        """A heading is suggested only where something speaks for it."""
+        known = hints.spellings_by_column(self.layout)
+        likely = {hints.likely_meaning(heading, known): heading for heading in reversed(others)}
+        text = f"{self.source}, row {self._header_row}: no column {hints.all_of(missing)}"
+        if len(missing) == 1 and missing[0] in likely:
+            text += f"; the nearest is {quoted(likely[missing[0]])}"
+        text += f". Its headings are {hints.all_of(filter(None, map(str.strip, self._header)))}."
+        if not others or self.layout.table not in hints.spellings_by_table():
+            return text
+        if len(missing) == len(others) == 1:
+            likely[missing[0]] = others[0]
+        rows = " and ".join(hints.headings_row(likely.get(c, "HEADING"), c) for c in missing)
+        return (
+            f"{text} To say which holds what, add {rows} to the table `headings`, "
+            "whose header is `heading,means`."
+        )
