@@ -28,6 +28,7 @@ _OTHER_INPUTS = {
     ".xls": "a workbook",
     ".ods": "a workbook",
 }
+_ANY_TEXT = ".txt"
 # The headings with which the tables of `export` and `table` begin.
 _TIMETABLE, _SECTIONS, _RESULTS = (
     "event meeting day start end room",
@@ -60,7 +61,7 @@ def _why_not(out: Path, inputs: Iterable[Path | None], own_suffix: str) -> str |
     suffix = out.suffix.lower()
     if not out.is_file() or not out.stat().st_size or suffix == own_suffix:
         return None
-    if suffix in WORKBOOKS + TEXT_TABLES:
+    if suffix in (*WORKBOOKS, *TEXT_TABLES, _ANY_TEXT):
         holds: Callable[[Path], bool] = _is_users_book if suffix in WORKBOOKS else _is_users_table
         with suppress(OSError, InputError):  # what cannot be read is no input either
             return "is an input, or a table that evott did not write" if holds(out) else None
@@ -83,16 +84,16 @@ def _is_users_book(path: Path) -> bool:
 
 
 def _is_users_table(path: Path) -> bool:
+    from evott.formats.tables.sources import is_read_with_its_folder
+    from evott.formats.tables.spelling import table_called
+
     with open(path, "rb") as file:
         start = file.read(1 << 16)
     header, *rows = start.decode(unicode_encoding(start), "replace").strip().splitlines() or [""]
     headings = " ".join(re.findall(r"\w+", header))
-    if headings == _SECTIONS:  # so can a table of enrolments be headed
-        return _is_read_with_its_folder(path)
-    return bool(rows) and not f"{headings} ".startswith((f"{_TIMETABLE} ", f"{_RESULTS} "))
-
-
-def _is_read_with_its_folder(path: Path) -> bool:
-    from evott.formats.spreadsheets.spelling import table_called
-
-    return bool(table_called(path.stem))
+    if f"{headings} ".startswith((f"{_TIMETABLE} ", f"{_RESULTS} ")):
+        return False
+    # Enrolments can be headed as the sections are, and a `.txt` file can hold any output.
+    if headings == _SECTIONS or path.suffix.lower() == _ANY_TEXT:
+        return bool(table_called(path.stem)) or is_read_with_its_folder(path)
+    return bool(rows)

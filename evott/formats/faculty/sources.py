@@ -71,6 +71,20 @@ def open_tables(path: Path, faults: Faults) -> tuple[dict[str, Table], list[Path
     return tables, files
 
 
+def is_read_with_its_folder(path: Path) -> bool:
+    """Whether a faculty's folder takes a table from this file, by its name or by `headings`."""
+    shelf = Folder(path.parent)
+    if not any(table_called(stem) for name, stem in shelf.names.items() if name != path.name):
+        return False
+    try:
+        glossary = _read_headings(shelf, Faults())
+        layouts = {table: LAYOUTS[table]._replace(glossary=glossary) for table in TABLES}
+        chosen = _choose(shelf, layouts, glossary)
+    except InputError:  # the tables are yet to be mended, so any file may be one of them
+        return True
+    return "rooms" in chosen and path.name in chosen.values()
+
+
 def open_table(
     path: Path, name: str, known_names: str, faults: Faults, layout: Layout | None = None
 ) -> Table:
