@@ -6,6 +6,7 @@ from pathlib import Path
 
 from icalendar import Calendar
 
+from evott.formats.atomic import patiently
 from evott.formats.exports.calendars.appointments import Appointment, Diary, Text
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.calendars.time_zones import zone_block
@@ -45,10 +46,11 @@ def write_calendars(
                 )
                 index.append((kind, name, file))
         (scratch / INDEX).write_text(csv_text(index), encoding="utf-8-sig")
-        scratch.replace(folder.resolve())
+        patiently(Path.replace, scratch, folder.resolve())
     except OSError as error:
-        shutil.rmtree(scratch, ignore_errors=True)
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _event(appointment: Appointment, now: datetime, is_cancelled: bool = False) -> bytes:
