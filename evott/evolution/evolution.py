@@ -65,7 +65,8 @@ class Evolution:
                 birth = context.phase.birth()
             self.generation, self.best = generation, context.best
             self._stall.note(generation, self.best.id, progress)
-            if context.settling and not context.operators.anneals and not self.best.cost.hard:
+            is_complete = self.best.cost.hard == context.search.n_hopeless
+            if context.settling and not context.operators.anneals and is_complete:
                 context.settling.note_birth(generation, self.best.id, progress)
             yield birth
 

@@ -20,7 +20,7 @@ class Result:
     seed: int
     generations: int
     cpu_seconds: float
-    stopped_by: str  # time, generations, optimum, target, stall, callback, a signal or fault
+    stopped_by: str  # time, generations, optimum, target, stall, settled, callback, fault, a signal
     run: Path | None
     logbook: Any = field(repr=False)  # a deap.tools.Logbook with the rows of log.csv
     identical: bool | None = None
