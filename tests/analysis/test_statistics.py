@@ -48,7 +48,7 @@ def test_a_bar_joins_each_longest_stretch_of_close_ranks():
 def test_on_one_instance_the_test_is_wilcoxons(pairs):
     differences = np.random.default_rng(pairs).normal(0.2, 1, pairs)
     found = blocked_signed_ranks([[0, *differences, 0]])
-    assert found.p_value == pytest.approx(stats.wilcoxon(differences).pvalue)
+    assert found.p_value == pytest.approx(stats.wilcoxon(differences, method="exact").pvalue)
 
 
 def test_with_one_seed_it_is_the_sign_test():
@@ -81,12 +81,19 @@ def test_its_p_is_that_of_all_flips_of_the_signs(seed):
     assert found.p_value == pytest.approx(reference.pvalue)
 
 
-def test_the_normal_approximation_takes_over_smoothly(monkeypatch):
+def test_a_few_votes_that_dominate_many_pairs_keep_their_exact_p():
+    """The 98 cancel out, and tip the sum either way: 2 * (1/2)^4 * 1/2."""
+    blocks = [[*range(-49, 0), *range(1, 50)], [1], [1], [1], [1]]
+    assert blocked_signed_ranks(blocks).p_value == pytest.approx(0.0625, abs=2e-4)
+
+
+@pytest.mark.parametrize("sizes", [(60, 60, 40, 30), (150, 1, 1, 1, 1), (200,)])
+def test_the_nearly_exact_p_takes_over_smoothly(monkeypatch, sizes):
     rng = np.random.default_rng(1)
-    blocks = [rng.integers(-5, 4, size) for size in (30, 30, 20, 15)]
+    blocks = [rng.integers(-5, 6, size) + 0.1 if size > 1 else [1] for size in sizes]
     exact = blocked_signed_ranks(blocks).p_value
-    monkeypatch.setattr(statistics, "MOST_EXACT_PAIRS", 0)
-    assert exact != blocked_signed_ranks(blocks).p_value == pytest.approx(exact, abs=0.005)
+    monkeypatch.setattr(statistics, "_MOST_ADDITIONS", 0)
+    assert exact != blocked_signed_ranks(blocks).p_value == pytest.approx(exact, rel=0.02)
 
 
 @pytest.mark.parametrize("tests", [1, 2, 3, 4, 6, 7, 15, 190])

@@ -95,6 +95,13 @@ def test_setups_that_always_tie_or_share_no_instance_give_no_verdict(tmp_path):
     assert (test["pairs"], test["better"]) == (0, None)
 
 
+def test_a_comparison_without_pairs_raises_the_bar_for_no_other(tmp_path):
+    found = compared(tmp_path, {**ladder(2, 6, 1), "apart": {"elsewhere": [1]}})
+    (test,) = (test for test in found.comparisons if test["pairs"])
+    assert test["p_corrected"] == test["p_instances_corrected"] == 2 / 2**6
+    assert [test["better"] for test in found.comparisons].count(None) == 2
+
+
 def test_equal_generations_in_unequal_time_are_flagged_once(tmp_path):
     write_study(tmp_path, ladder(3, 1, 1))
     edit_record(tmp_path / "0/1/seed-1", lambda run: run.update(cpu_seconds=2))

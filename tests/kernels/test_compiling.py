@@ -12,6 +12,8 @@ from evott.kernels.common import compiling
 from evott.kernels.common.raw import raw
 from evott.kernels.post_enrolment import annealing
 from evott.search.choosing import search_for
+from evott.search.warm_up import warm_up
+from tests.support import MEDIUM, cli, finish, record_of, start, write_plugin
 
 BUILD_A_SEARCH = """
 import evott
@@ -39,6 +41,44 @@ def test_only_the_first_run_compiles_and_damage_costs_one_more(tmp_path):
     content = stored.read_bytes()
     stored.write_bytes(content[:-500] + bytes(50) + content[-450:])
     assert [build(EVOTT_CACHE_DIR=tmp_path) for _ in range(2)] == ["compiled", "cached"]
+
+
+def test_unoptimised_code_is_cached_apart(tmp_path):
+    assert build(EVOTT_CACHE_DIR=tmp_path, NUMBA_OPT=0) == "compiled"
+    assert build(EVOTT_CACHE_DIR=tmp_path) == "compiled"
+
+
+def test_a_run_says_that_a_variable_slows_it(monkeypatch, medium):
+    monkeypatch.setattr(numba.config, "OPT", 0)
+    warm_up(medium, (said := []).append)
+    assert said == ["Note: NUMBA_OPT is set, which makes the search many times slower."]
+
+
+def test_kernels_compile_while_the_jit_is_disabled(tmp_path):
+    assert build(EVOTT_CACHE_DIR=tmp_path, NUMBA_DISABLE_JIT=1) == "compiled"
+
+
+def test_a_plugin_runs_as_python_while_the_jit_is_disabled(tmp_path):
+    header = "import numba\n@numba.njit\ndef crossover(mother, father, problem, rng):"
+    plugin = write_plugin(
+        tmp_path, "print(f'in Python {time.time()}')\nreturn mother", header=header
+    )
+    options = ("--generations=12", "--set=population=3", "--crossover", plugin)
+    run = start(
+        "solve", MEDIUM, *options, "--out", tmp_path / "run", env={"NUMBA_DISABLE_JIT": "1"}
+    )
+    assert "in Python" in finish(run)[1]
+
+
+def test_the_runs_of_a_batch_find_a_cache_with_a_relative_path(tmp_path, monkeypatch):
+    """They work in another folder. The one in use spares this test the compiling."""
+    (tmp_path / "cache").mkdir()
+    (tmp_path / "cache/evott").symlink_to(compiling.cache_folder())
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("EVOTT_CACHE_DIR", "cache")
+    cli("batch", MEDIUM, "--generations=1", "--seeds=1", "--jobs=1", "--out", "batch")
+    (run,) = tmp_path.glob("batch/*/*/seed-1")
+    assert record_of(run)["compile_seconds"] == 0
 
 
 def test_without_a_home_the_cache_is_in_the_temporary_folder(tmp_path):
