@@ -84,8 +84,8 @@ def _is_users_book(path: Path) -> bool:
 
 
 def _is_users_table(path: Path) -> bool:
-    from evott.formats.tables.sources import is_read_with_its_folder
-    from evott.formats.tables.spelling import table_called
+    from evott.formats.faculty.sources import is_read_with_its_folder
+    from evott.formats.spreadsheets.spelling import table_called
 
     with open(path, "rb") as file:
         start = file.read(1 << 16)
