@@ -6,17 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.changes.difference import sections_held
-from evott.changes.first_sections import with_first_sections
 from evott.changes.fitting import Place, fitted, misfits_of, periods_until
+from evott.changes.named import attendees, meetings_by_name
 from evott.changes.pairing import Course, by_course, loose, paired_courses
-from evott.formats.exports.handout import attendees, meetings_by_name
-from evott.formats.faculty.values.times import day_among
-from evott.formats.spreadsheets.faults import nearest
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.checker import check
 from evott.model.edition import Edition, Entry, course_title
 from evott.model.labels import counted, listing, names_of
 from evott.model.problem import Problem
+from evott.model.similarity import day_among, nearest
 from evott.model.timetable import UNPLACED, Timetable
 from evott.model.week import minutes_of
 from evott.model.weekdays import labelled
@@ -26,11 +24,11 @@ MOST_NAMED, MOST_RULES_NAMED = 20, 5
 
 class Kept(NamedTuple):
     problem: Problem  # that ranks timetables by how far they are from the earlier one
-    start: Timetable  # the earlier one as far as it matches; it may break any rule
+    matched: Timetable  # the earlier one; it may break any rule, and has -1 for what is not known
     notes: list[str]  # on what could not be matched, and on why anything must change
 
 
-def keeping(problem: Problem, earlier: Edition) -> Kept | None:
+def match_earlier(problem: Problem, earlier: Edition) -> Kept | None:
     """None if they have no event in common."""
     matching = _Matching(problem, earlier)
     if not matching.former:
@@ -48,7 +46,7 @@ def keeping(problem: Problem, earlier: Edition) -> Kept | None:
     kept.earlier = earlier
     matched = Timetable(places[:, 0], places[:, 1], sections)
     notes = [*matching.notes(sections), *_broken_rules(kept, matched, lacks_room)]
-    return Kept(kept, with_first_sections(kept, matched), notes)
+    return Kept(kept, matched, notes)
 
 
 class _Matching:

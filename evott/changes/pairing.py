@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from evott.formats.spreadsheets.cells import name_key
 from evott.model.edition import Entry, day_key
+from evott.model.similarity import name_key
 
 Course = tuple[str, str]  # an event's name, and a section's or ""
 Item = TypeVar("Item")

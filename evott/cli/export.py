@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 import click
 from click.core import ParameterSource
 
+from evott.changes.named import NamedTimetable
 from evott.changes.succession import at_least, succeeding
 from evott.cli.common import PATH, say
 from evott.cli.keep_options import sections_option
@@ -22,10 +23,10 @@ from evott.formats.exports.page import write_page
 from evott.formats.exports.workbook import write_workbook
 from evott.formats.faculty.timetable.earlier import read_entries
 from evott.formats.instance import is_table, read_timetable
-from evott.formats.spreadsheets.faults import nearest
 from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import counted
+from evott.model.similarity import nearest
 from evott.runs.folder import RunFolder
 from evott.runs.keep import uid_origin
 from evott.runs.result import summary
@@ -90,7 +91,7 @@ def _handout(folder: RunFolder, table: Path | None, sections: Path | None) -> Ha
         say(f"Warning: {summary(verdict)}")
     handout = Handout(problem, placed, origin)
     if best and (table or sections):
-        edition = succeeding(Handout(problem, best, origin).edition, handout.edition)
+        edition = succeeding(NamedTimetable(problem, best, origin).edition, handout.edition)
         rows = read_entries(table, problem) if table and is_table(table) else []
         sequences = {entry.identity: entry.sequence for entry in rows}
         handout.edition = replace(edition, entries=at_least(edition.entries, sequences))

@@ -25,9 +25,9 @@ def report_changes(
     if not (problem and problem.earlier):
         return {}, []
     from evott.changes.difference import changes_summary
-    from evott.formats.exports.handout import Handout
+    from evott.changes.named import NamedTimetable
 
-    changes = Handout(problem, timetable).changes
+    changes = NamedTimetable(problem, timetable).changes
     lines = [str(change) for change in changes[:MOST_SHOWN]]
     if len(changes) > MOST_SHOWN:
         lines.append(

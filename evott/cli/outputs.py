@@ -76,16 +76,19 @@ def _is_same(one: Path, other: Path) -> bool:
 
 
 def _is_users_book(path: Path) -> bool:
+    from evott.formats.faculty.vocabulary import VOCABULARY
     from evott.formats.spreadsheets.files.containers import Book
-    from evott.formats.spreadsheets.spelling import table_called
 
     sheets = Book(path).names
-    return "timetable" not in sheets or any(map(table_called, set(sheets) - {"sections"}))
+    return "timetable" not in sheets or any(
+        map(VOCABULARY.table_called, set(sheets) - {"sections"})
+    )
 
 
 def _is_users_table(path: Path) -> bool:
-    from evott.formats.faculty.sources import is_read_with_its_folder
-    from evott.formats.spreadsheets.spelling import table_called
+    from evott.formats.faculty.schema import SCHEMA
+    from evott.formats.faculty.vocabulary import VOCABULARY
+    from evott.formats.spreadsheets.finding import is_read_with_its_folder
 
     with open(path, "rb") as file:
         start = file.read(1 << 16)
@@ -95,5 +98,5 @@ def _is_users_table(path: Path) -> bool:
         return False
     # Enrolments can be headed as the sections are, and a `.txt` file can hold any output.
     if headings == _SECTIONS or path.suffix.lower() == _ANY_TEXT:
-        return bool(table_called(path.stem)) or is_read_with_its_folder(path)
+        return bool(VOCABULARY.table_called(path.stem)) or is_read_with_its_folder(path, SCHEMA)
     return bool(rows)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import evott
-from evott.changes.matching import keeping
+from evott.changes.matching import match_earlier
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.tables import meeting_rows
 from evott.formats.faculty.timetable.earlier import read_earlier_table
@@ -47,8 +47,8 @@ def test_meetings_that_start_together_find_their_rows_again(tmp_path, seed):
     with warnings.catch_warnings(action="error"):
         assert evott.check(problem, read_timetable(table, problem)) == result.verdict
     for earlier in (read_earlier_table(table, problem), Handout(problem, result.timetable).edition):
-        kept = keeping(problem, earlier)
-        verdict = evott.check(kept.problem, kept.start)
+        kept = match_earlier(problem, earlier)
+        verdict = evott.check(kept.problem, kept.matched)
         assert (verdict.feasible, verdict.moved, verdict.altered, kept.notes) == (True, 0, 0, [])
 
 

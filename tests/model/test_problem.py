@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import evott
-from evott.formats.exports.handout import Handout
+from evott.changes.named import NamedTimetable
 from evott.formats.stored_problem import load_problem, problem_bytes, problem_digest
 from evott.model.arrays import frozen
 from evott.model.names import Names
@@ -88,8 +88,8 @@ def test_a_copy_with_nothing_replaced_is_the_same(name):
 
 def test_a_copy_goes_on_from_the_earlier_timetable():
     problem = tiny(names=NAMES, kept=[(0, 0, 0), (1, 1, 0)])
-    problem.earlier = Handout(problem, evott.Timetable([0, 1], [0, 0])).edition
-    changes = Handout(problem.replaced(costs=[]), evott.Timetable([0, 2], [0, 0])).changes
+    problem.earlier = NamedTimetable(problem, evott.Timetable([0, 1], [0, 0])).edition
+    changes = NamedTimetable(problem.replaced(costs=[]), evott.Timetable([0, 2], [0, 0])).changes
     assert [change.event for change in changes] == [1]
     assert problem.replaced(kept=()).earlier is None
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.faculty.assembly import arguments
+from evott.formats.faculty.schema import SCHEMA
 from evott.formats.faculty.sections import Offering, People, cut_groups, offering_of
-from evott.formats.faculty.sources import open_tables
 from evott.formats.faculty.tables.costs import read_costs
 from evott.formats.faculty.tables.enrolments import Enrolments
 from evott.formats.faculty.tables.event_names import EventNames
@@ -18,6 +18,7 @@ from evott.formats.faculty.tables.teachers import Teachers
 from evott.formats.faculty.tables.week import read_week
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.faults import Faults, quoted
+from evott.formats.spreadsheets.finding import open_tables
 from evott.formats.spreadsheets.header import NOTHING
 from evott.formats.spreadsheets.table import Table
 from evott.model.errors import InputError, InputNote
@@ -28,7 +29,7 @@ from evott.model.problem import Problem
 def read_faculty(path: Path, strict: bool) -> tuple[Problem, list[Path], list[str]]:
     """The problem, the files that it was read from, and what in them was not used."""
     faults = Faults()
-    tables, files = open_tables(path, faults)
+    tables, files = open_tables(path, SCHEMA, faults)
     week, avoided = read_week(tables.get("week"))
     rooms, teachers = Rooms(tables["rooms"], week), Teachers(tables.get("teachers"), week)
     rows = list(tables["events"].rows()) if "events" in tables else []

@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import time
 
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.lookalikes import outline
 from evott.formats.spreadsheets.table import Formatted, Place, Row, Table, Unreadable
 from evott.model.errors import InputError
+from evott.model.similarity import name_key, nearest
 from evott.model.week import MIDNIGHT
 
 MOST_DOUBTED = 5  # names of a kind that get a note of their own
@@ -86,13 +87,6 @@ def time_in(cell: str) -> time | None:
     return MIDNIGHT if (hour, minute) == (24, 0) else time(hour, minute) if hour < 24 else None
 
 
-def name_key(name: str) -> str:
-    """The same for names that look the same."""
-    if not name.isascii():
-        name = unicodedata.normalize("NFKC", re.sub("[\u200b\u2060\ufeff\xad]", "", name))
-    return " ".join(name.split())
-
-
 class Register:
     """The names of one kind, numbered as they first appear, and kept as they were first typed.
 
@@ -146,7 +140,7 @@ class Register:
             place.note(f"this {self.kind}'s name is nearly that of another too")
 
     def add_other_names(self, number: int, row: Row, indices: list[int]) -> None:
-        """One table may have a course's code and its title, and another only the title."""
+        """One table may have a thing's code and its title, and another only the title."""
         for index in indices:
             if (name := row.cells[index]) and not isinstance(name, Unreadable):
                 known = self._other_names.setdefault(name_key(name), (number, row.table, index))
@@ -197,7 +191,7 @@ class Register:
         return [number for number in self._lists[cell] if isinstance(number, int)]
 
     def report_unknown(self, name: str, table: Table, row: int, column: str) -> None:
-        """Once for each name and table: a misspelt course has a row for each of its students."""
+        """Once for each name and table: one misspelling can stand in thousands of rows."""
         if (table.source, name) not in self._reported:
             self._reported.add((table.source, name))
             near = None if table.faults.is_full else nearest(name, self.names)

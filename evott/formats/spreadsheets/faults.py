@@ -1,9 +1,7 @@
 """Collecting every fault and doubt in the tables, so that one pass tells the user all of them."""
 
-import difflib
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable
 
 from evott.model.errors import InputError, InputNote
 
@@ -57,12 +55,6 @@ class Faults:
             raise InputError(
                 "\n  ".join([f"{count:,} faults:", *self._messages[:MOST_SHOWN], *more])
             )
-
-
-def nearest(name: str, known: Iterable[str], likeness: float = 0.0) -> str | None:
-    by_folded = {option.casefold(): option for option in known}
-    close = difflib.get_close_matches(name.casefold()[:200], by_folded, 1, likeness)
-    return by_folded[close[0]] if close else None
 
 
 def quoted(text: str) -> str:

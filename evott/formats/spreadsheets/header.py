@@ -1,10 +1,11 @@
-"""The tables' columns, and finding them in a header wherever it stands."""
+"""A table's columns, and finding them in a header wherever it stands."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from evott.formats.spreadsheets.spelling import Match, key, match, named_by
+from evott.formats.spreadsheets.spelling import key, named_by
+from evott.formats.spreadsheets.vocabulary import Match, Vocabulary
 
 HEADER_WITHIN = 50  # rows that are not empty
 NOTHING = "nothing"  # what a heading means that is to be passed over
@@ -16,44 +17,23 @@ class Layout(NamedTuple):
     optional: tuple[str, ...] = ()
     table: str = ""
     lists: tuple[str, ...] = ()  # columns that may stand several times, and then all count
+    vocabulary: Vocabulary = Vocabulary()
+    uniform: tuple[str, ...] = ()  # lists that, like the required ones, take one spelling only
+    people: tuple[str, ...] = ()  # lists in which a name and a number are the same person
+    auxiliary: tuple[str, ...] = ()  # columns that count as used only once a reader says so
     glossary: Mapping[str, list[str]] = MappingProxyType({})  # by key, what a heading means
 
     @property
     def columns(self) -> tuple[str, ...]:
         return (*self.required, *self.optional)
 
+    def match(self, heading: str, column: str) -> Match | None:
+        return self.vocabulary.match(heading, column, self.table)
 
-_TIMES = ("unavailable", "available", "avoid")
-_LINKS = ("teacher", "groups", "features", "rooms", "after", "together", "pin", "pin_room")
-_SHAPE = ("meetings", "length", "days", "min_days", "weeks", "size", "max_size")
-LAYOUTS = {
-    layout.table: layout
-    for layout in (
-        Layout(
-            ("student", "event"),
-            ("section", "status", "kind"),
-            "enrolments",
-            ("student", "event", "section", "status"),
-        ),
-        Layout(
-            ("room", "capacity"),
-            ("features", "building", *_TIMES[:2]),
-            "rooms",
-            ("features", *_TIMES),
-        ),
-        Layout(
-            ("event",),
-            ("course", "kind", "section", *_SHAPE, *_LINKS, *_TIMES),
-            "events",
-            (*_LINKS, *_TIMES),
-        ),
-        Layout(("day", "start", "end"), ("avoid",), "week"),
-        Layout(("group",), ("size", "part_of"), "groups", ("part_of",)),
-        Layout(("teacher",), _TIMES, "teachers", _TIMES),
-        Layout(("cost", "weight"), ("limit", "who"), "costs"),
-        Layout(("heading", "means"), (), "headings"),
-    )
-}
+    def spellings_by_column(self) -> dict[str, list[str]]:
+        return {column: self.vocabulary.spellings_of(column, self.table) for column in self.columns}
+
+
 _STATED = Match(-1, 0, False)
 
 
@@ -68,13 +48,13 @@ def matches_in(cells: list[str], layout: Layout) -> dict[str, dict[int, Match]]:
     found = {}
     for column in layout.columns:
         options = {i: _STATED for i, meaning in stated.items() if meaning == column}
-        options |= {i: m for i, cell in free.items() if (m := match(cell, column, layout.table))}
+        options |= {i: m for i, cell in free.items() if (m := layout.match(cell, column))}
         if not options and column in layout.required:  # the row was meant for another table
             passed = (i for i, meaning in stated.items() if meaning == NOTHING)
-            options = {i: m for i in passed if (m := match(cells[i], column, layout.table))}
+            options = {i: m for i in passed if (m := layout.match(cells[i], column))}
         if options:
             found[column] = _chosen(options, column, layout)
-            # `Course name` beside `Course code` is the same thing again, and no other column.
+            # `Item name` beside `Item code` is the same thing again, and no other column.
             spent = {found[column][i].spelling for i in found[column]}
             free = {
                 i: cell
@@ -88,7 +68,7 @@ def _stated(heading: str, layout: Layout) -> str | None:
     """`Vak` in the glossary also covers `Vak 2`."""
     for form in (key(heading), key(heading.rstrip("0123456789 "))):
         for meaning in layout.glossary.get(form, ()):
-            fitting = (c for c in layout.columns if match(meaning, c, layout.table))
+            fitting = (c for c in layout.columns if layout.match(meaning, c))
             if column := named_by(meaning, (*layout.columns, NOTHING)) or next(fitting, None):
                 return column
     return None
@@ -98,14 +78,14 @@ def _chosen(options: dict[int, Match], column: str, layout: Layout) -> dict[int,
     best = min(options.values())
     if column not in layout.lists:
         return {index: found for index, found in options.items() if found == best}
-    if column in (*layout.required, "section", "status"):
+    if column in (*layout.required, *layout.uniform):
         return {index: found for index, found in options.items() if found[:2] == best[:2]}
-    # A lecturer and an assistant both teach, but a teacher's name and number are one person.
+    # Each spelling is a further item, but with another suffix it is the same item again.
     return {
         index: found
         for index, found in options.items()
         if found.suffix == min(o.suffix for o in options.values() if o.spelling == found.spelling)
-        and (column != "teacher" or found.is_code == best.is_code)
+        and (column not in layout.people or found.is_code == best.is_code)
     }
 
 
@@ -114,7 +94,7 @@ def columns_in(cells: list[str], layout: Layout) -> dict[str, list[int]]:
 
 
 def guessed_columns(cells: list[str], layout: Layout) -> dict[int, str]:
-    """The cells that are taken for a column of another name. `Teacher 2` and `Room ID` are not."""
+    """The cells that are taken for a column of another name. `Item 2` and `Item ID` are not."""
     return {
         index: column
         for column, matches in matches_in(cells, layout).items()
@@ -131,9 +111,9 @@ def header_among(lines: list[Line], layout: Layout) -> tuple[int, int]:
     for index, (_, cells) in enumerate(lines):
         found = matches_in(cells[:200], layout)
         surest = [min(matches.values()) for matches in found.values()]
-        # Data can look like headings too, as `Student 1` and `Lecture` do, so those count less.
+        # Data can look like headings too, as `Item 1` does, so those count less.
         weights = [1 if m.is_loose else 3 if m.spelling < 3 else 2 for m in surest]
-        # A title such as "Events" names a column, so of equals that are sure the later wins.
+        # A title can name a column too, so of equals that are sure the later wins.
         place = index if 3 in weights else -index
         scores.append((found.keys() >= set(layout.required), sum(weights), place, len(found)))
     *_, place, named = max(scores, default=(False, 0, 0, 0))

@@ -2,28 +2,22 @@
 
 from collections.abc import Iterable, Mapping
 
-from evott.formats.faculty import vocabulary
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.formulas import csv_text
-from evott.formats.spreadsheets.header import Layout
-from evott.formats.spreadsheets.spelling import key, keys, spellings_of, words
+from evott.formats.spreadsheets.spelling import key, keys, words
+from evott.formats.spreadsheets.vocabulary import Vocabulary
 from evott.model.labels import listing
+from evott.model.similarity import nearest
 
 MOST_HEADINGS = 30
 
 
-def spellings_by_column(layout: Layout) -> dict[str, list[str]]:
-    return {column: spellings_of(column, layout.table) for column in layout.columns}
-
-
-def spellings_by_table() -> dict[str, list[str]]:
-    return {table: spellings.split(", ") for table, spellings in vocabulary.TABLES.items()}
-
-
-def likely_meaning(heading: str, known: Mapping[str, list[str]]) -> str | None:
+def likely_meaning(
+    heading: str, known: Mapping[str, list[str]], vocabulary: Vocabulary
+) -> str | None:
     """A known name that there is reason to suggest: by its sense, its spelling, or a word."""
     for name in known:
-        if key(heading) in keys(vocabulary.DOUBTFUL.get(name, "")):
+        if key(heading) in keys(vocabulary.doubtful.get(name, "")):
             return name
     names = {spelling: name for name in reversed(list(known)) for spelling in known[name]}
     if near := nearest(words(heading), names, 0.8):
@@ -32,8 +26,10 @@ def likely_meaning(heading: str, known: Mapping[str, list[str]]) -> str | None:
     return next((name for name in known if key(name) in own), None)
 
 
-def nearest_meaning(heading: str, known: Mapping[str, list[str]]) -> str:
-    return likely_meaning(heading, known) or nearest(heading, known) or next(iter(known))
+def nearest_meaning(heading: str, known: Mapping[str, list[str]], vocabulary: Vocabulary) -> str:
+    return (
+        likely_meaning(heading, known, vocabulary) or nearest(heading, known) or next(iter(known))
+    )
 
 
 def mistyped(heading: str, names: Iterable[str]) -> str | None:

@@ -17,12 +17,11 @@ from evott.formats.spreadsheets.header import (
     guessed_columns,
     header_among,
 )
-from evott.formats.spreadsheets.spelling import key, match
+from evott.formats.spreadsheets.spelling import key
 from evott.model import limits
 from evott.model.errors import InputError
 from evott.model.labels import listing
 
-_ONLY_HELPING = ("kind",)  # columns that count as used only once a reader says so
 _FENCE = re.compile(r"(?:`{3,}|~{3,}) ?\w*")  # of a Markdown block that the table was copied from
 
 
@@ -87,7 +86,9 @@ class Table:
         if max(filled[:-1], default=0) >= max(filled[-1], 2):
             faults.note(source, f"row {self._header_row} is its header; those above are not read")
         self.columns = columns_in(self._header, layout)
-        self._used = {i for c in self.columns if c not in _ONLY_HELPING for i in self.columns[c]}
+        self._used = {
+            i for c in self.columns if c not in self.layout.auxiliary for i in self.columns[c]
+        }
         self._unheaded: set[int] = set()
         self._reasons: dict[int, str] = {}
         self._require_columns()
@@ -99,12 +100,12 @@ class Table:
         return [self._header[index].strip() for index in self.columns.get(column, ())]
 
     def other_names(self, column: str) -> list[int]:
-        """Where else the header spells this column, as `Course name` does beside `Course code`."""
-        taken = {i for c in self.columns if c not in _ONLY_HELPING for i in self.columns[c]}
+        """Where else the header spells this column, as `Item name` does beside `Item code`."""
+        taken = {i for c in self.columns if c not in self.layout.auxiliary for i in self.columns[c]}
         return [
             index
             for index, heading in enumerate(self._header)
-            if index not in taken and match(heading, column, self.layout.table)
+            if index not in taken and self.layout.match(heading, column)
         ]
 
     def heading_at(self, index: int) -> str:
@@ -150,7 +151,7 @@ class Table:
         """In one note for the table, since an export has another name for nearly everything."""
         headings = defaultdict(list)
         for index, column in sorted(guessed_columns(self._header, self.layout).items()):
-            if index in self._used and column not in _ONLY_HELPING:
+            if index in self._used and column not in self.layout.auxiliary:
                 headings[column].append(quoted(self.heading_at(index)))
         read = ", ".join(f"{listing(own, 4)} as `{column}`" for column, own in headings.items())
         if read or self.is_guessed:
@@ -158,13 +159,11 @@ class Table:
             self.faults.note(self.source, remark)
 
     def report_unused(self) -> None:
-        known = hints.spellings_by_column(self.layout)
+        known = self.layout.spellings_by_column()
         for index, heading in self._unused().items():
-            meaning = hints.nearest_meaning(heading, known)
+            meaning = hints.nearest_meaning(heading, known, self.layout.vocabulary)
             hint = f"the nearest known name is {meaning!r}"
-            if twin := next(
-                (c for c in self.columns if match(heading, c, self.layout.table)), None
-            ):
+            if twin := next((c for c in self.columns if self.layout.match(heading, c)), None):
                 hint += f", and {quoted(self.headings(twin)[0])} is read as that" * (
                     twin == meaning and index not in self.columns[twin]
                 )
@@ -198,7 +197,7 @@ class Table:
             (column, cells[index])
             for column, indices in self.columns.items()
             for index in indices
-            if isinstance(cells[index], Unreadable) and column not in _ONLY_HELPING
+            if isinstance(cells[index], Unreadable) and column not in self.layout.auxiliary
         ]
         for column, cause in faulty:
             self.fault(number, column, cause)
@@ -216,19 +215,20 @@ class Table:
                 advice = f"If not, {hints.settling(heading, NOTHING)}"
                 self.fault(self._header_row, quoted(heading), f"did you mean {meant!r}? {advice}")
         for column, indices in self.columns.items():
-            if len(indices) > 1 and column not in (*self.layout.lists, *_ONLY_HELPING):
+            if len(indices) > 1 and column not in (*self.layout.lists, *self.layout.auxiliary):
                 found = hints.all_of(self.headings(column))
                 self.fault(self._header_row, column, f"there are several of this name: {found}")
 
     def _not_found(self, missing: list[str], others: list[str]) -> str:
         """A heading is suggested only where something speaks for it."""
-        known = hints.spellings_by_column(self.layout)
-        likely = {hints.likely_meaning(heading, known): heading for heading in reversed(others)}
+        known = self.layout.spellings_by_column()
+        vocabulary = self.layout.vocabulary
+        likely = {hints.likely_meaning(h, known, vocabulary): h for h in reversed(others)}
         text = f"{self.source}, row {self._header_row}: no column {hints.all_of(missing)}"
         if len(missing) == 1 and missing[0] in likely:
             text += f"; the nearest is {quoted(likely[missing[0]])}"
         text += f". Its headings are {hints.all_of(filter(None, map(str.strip, self._header)))}."
-        if not others or self.layout.table not in hints.spellings_by_table():
+        if not others or self.layout.table not in vocabulary.tables:
             return text
         if len(missing) == len(others) == 1:
             likely[missing[0]] = others[0]

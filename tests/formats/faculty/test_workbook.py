@@ -9,9 +9,9 @@ import pytest
 import evott
 from evott.explain.cost_report import WORDS
 from evott.formats.exports.template import COSTS
-from evott.formats.faculty.sources import TABLES
+from evott.formats.faculty.schema import LAYOUTS
+from evott.formats.faculty.spellings import TABLES
 from evott.formats.spreadsheets.files.number_formats import formatted
-from evott.formats.spreadsheets.header import LAYOUTS
 from evott.formats.stored_problem import problem_digest
 from evott.model.costs import COURSE_COSTS, PERSON_COSTS
 from tests.support import SAMPLE, cli, cli_json, refusal

@@ -11,12 +11,12 @@ from icalendar import Event, vText
 
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.handout import Handout
-from evott.formats.exports.weeks import is_regular
-from evott.formats.faculty.values.times import day_among
 from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title
 from evott.model.errors import InputNote
 from evott.model.labels import listing
 from evott.model.problem import EVERY_WEEK
+from evott.model.similarity import day_among
+from evott.model.term_weeks import is_regular
 from evott.model.weekdays import weekdays_of
 
 

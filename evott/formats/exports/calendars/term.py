@@ -5,9 +5,9 @@ from datetime import date, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from evott.formats.exports.weeks import is_regular
 from evott.model.errors import InputError, InputNote
 from evott.model.limits import MAX_WEEKS
+from evott.model.term_weeks import is_regular
 from evott.model.week import Week
 from evott.model.weekdays import weekdays_of
 

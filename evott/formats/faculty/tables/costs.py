@@ -7,7 +7,7 @@ from evott.formats.faculty.values.lengths import minutes_in, periods_for
 from evott.formats.faculty.values.lists import people_in
 from evott.formats.faculty.values.times import span_in
 from evott.formats.spreadsheets.cells import count_in, is_nothing
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.spelling import key, keys
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model.costs import (
@@ -21,6 +21,7 @@ from evott.model.costs import (
     periods_within,
 )
 from evott.model.errors import InputError
+from evott.model.similarity import nearest
 from evott.model.week import Week
 
 _ALSO_CALLED = {

@@ -19,12 +19,14 @@ from evott.formats.faculty.values.lists import (
     sure_lists,
 )
 from evott.formats.faculty.values.single_names import refuse_choice
-from evott.formats.spreadsheets.cells import Register, is_nothing, name_key
+from evott.formats.faculty.vocabulary import VOCABULARY
+from evott.formats.spreadsheets.cells import Register, is_nothing
 from evott.formats.spreadsheets.faults import quoted
-from evott.formats.spreadsheets.spelling import is_plural, match, words
+from evott.formats.spreadsheets.spelling import is_plural, words
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model import limits
 from evott.model.labels import counted, listing
+from evott.model.similarity import name_key
 
 _GONE = re.compile(
     r"\b(?:drop|withdr|cancel|wait ?list|waiting|de ?regist|un ?enrol|dis ?enrol|de ?enrol|inactive"
@@ -58,7 +60,7 @@ class Enrolments:
         if table is None:
             return
         heading = table.headings("student")[0]
-        self._are_groups = match(heading, "group", "") is not None
+        self._are_groups = VOCABULARY.match(heading, "group") is not None
         enrolments = list(self._in_table(table))
         named = (
             self._listed(enrolments, table)

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from evott.formats.faculty.tables.repeated_rows import Repeat, report_repeats
 from evott.formats.faculty.values.lists import SURE, items
 from evott.formats.faculty.values.single_names import refuse_choice
-from evott.formats.spreadsheets.cells import Register, count_in, is_nothing, is_total, name_key
+from evott.formats.spreadsheets.cells import Register, count_in, is_nothing, is_total
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.lookalikes import outline
 from evott.formats.spreadsheets.spelling import is_plural
 from evott.formats.spreadsheets.table import Place, Row
 from evott.model import limits
+from evott.model.similarity import name_key
 
 
 class _Entry(NamedTuple):

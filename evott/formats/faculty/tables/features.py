@@ -6,11 +6,12 @@ import numpy as np
 
 from evott.formats.faculty.values.lists import JOINER, items, split_where_known
 from evott.formats.spreadsheets.cells import Register, is_nothing, yes_or_no
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.spelling import key
 from evott.formats.spreadsheets.table import Row
 from evott.model import limits
 from evott.model.arrays import BoolArray
+from evott.model.similarity import nearest
 
 _NO_NEED = ("any", "any room", "no preference")
 

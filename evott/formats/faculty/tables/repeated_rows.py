@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import zip_longest
 
 from evott.formats.spreadsheets import hints
-from evott.formats.spreadsheets.cells import name_key
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.header import NOTHING
 from evott.formats.spreadsheets.table import Row
 from evott.model.labels import counted, listing
+from evott.model.similarity import name_key
 
 Repeat = tuple[str, list[Row]]  # an event's name, and its rows
 _HOW_OFTEN = "to meet several times, an event has one row with `meetings` or `days`"

@@ -6,10 +6,11 @@ from evott.formats.faculty.values.lists import people_in
 from evott.formats.faculty.values.single_names import require_plain_names
 from evott.formats.faculty.values.times import outside_available, slots_at
 from evott.formats.spreadsheets.cells import Register, is_total
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.lookalikes import person_outline
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model import limits
+from evott.model.similarity import nearest
 from evott.model.week import Week
 
 _NOBODY = ("staff", "n.n.", "unassigned", "vacant", "to be announced", "to be confirmed", "?")

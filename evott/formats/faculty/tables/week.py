@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from evott.formats.faculty.values.times import TO, names_several_days, weekdays_in
 from evott.formats.faculty.values.times import slots_named as slots_named
-from evott.formats.spreadsheets.cells import is_nothing, name_key, time_in, yes_or_no
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.cells import is_nothing, time_in, yes_or_no
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model import limits
+from evott.model.similarity import name_key, nearest
 from evott.model.week import Week, as_end, clock_text
 from evott.model.weekdays import labelled, weekdays_of
 

@@ -4,15 +4,15 @@ from collections import defaultdict
 from pathlib import Path
 
 from evott.changes.calendar_ids import identified
+from evott.changes.named import attendees
 from evott.changes.pairing import by_course, loose, paired_courses
-from evott.formats.exports.handout import attendees
-from evott.formats.faculty.sources import open_table
 from evott.formats.faculty.timetable.known_names import KnownNames
 from evott.formats.faculty.timetable.placements import HALF_PLACED, LAYOUT
 from evott.formats.faculty.timetable.section_lists import open_sections
 from evott.formats.spreadsheets.cells import count_in, is_nothing, time_in
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.formulas import unguarded
+from evott.formats.spreadsheets.opening import open_table
 from evott.formats.spreadsheets.table import Table
 from evott.model.edition import ANY_STUDENT, Edition, Entry, Holder
 from evott.model.labels import names_of

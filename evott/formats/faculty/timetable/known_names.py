@@ -3,8 +3,8 @@
 from collections import defaultdict
 from functools import cached_property
 
+from evott.changes.named import meetings_by_name
 from evott.changes.pairing import Course, loose
-from evott.formats.exports.handout import meetings_by_name
 from evott.formats.spreadsheets.cells import Register, count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.formulas import unguarded

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.changes.fitting import Place, fitted, periods_until
-from evott.formats.faculty.sources import open_table
 from evott.formats.faculty.timetable.known_names import KnownNames
 from evott.formats.faculty.values.times import slots_named
+from evott.formats.faculty.vocabulary import VOCABULARY
 from evott.formats.spreadsheets.cells import count_in, time_in
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.formulas import unguarded
 from evott.formats.spreadsheets.header import Layout
+from evott.formats.spreadsheets.opening import open_table
 from evott.formats.spreadsheets.table import Table
 from evott.model.arrays import IntArray
 from evott.model.edition import course_title
@@ -22,7 +23,12 @@ from evott.model.timetable import UNPLACED
 from evott.model.week import Week, as_end, clock_text
 from evott.model.weekdays import labelled
 
-LAYOUT = Layout(("event", "day", "start", "room"), ("section", "meeting", "end"), "timetable")
+LAYOUT = Layout(
+    ("event", "day", "start", "room"),
+    ("section", "meeting", "end"),
+    "timetable",
+    vocabulary=VOCABULARY,
+)
 TOO_EARLY = -1  # the length of a row that ends before it starts
 HALF_PLACED = "it is empty; to leave an event unplaced, empty its day, start and room"
 

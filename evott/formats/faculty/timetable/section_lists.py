@@ -4,18 +4,19 @@ from pathlib import Path
 
 import numpy as np
 
-from evott.formats.faculty.sources import open_table
 from evott.formats.faculty.timetable.known_names import KnownNames
+from evott.formats.faculty.vocabulary import VOCABULARY
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.files.containers import Book
 from evott.formats.spreadsheets.header import Layout
+from evott.formats.spreadsheets.opening import open_table
 from evott.formats.spreadsheets.spelling import named_by
 from evott.formats.spreadsheets.table import Table
 from evott.model.arrays import IntArray
 from evott.model.labels import Labels, counted, listing, names_of
 from evott.model.problem import Problem
 
-LAYOUT = Layout(("student", "event", "section"))
+LAYOUT = Layout(("student", "event", "section"), vocabulary=VOCABULARY)
 
 
 def has_sections_sheet(path: Path) -> bool:

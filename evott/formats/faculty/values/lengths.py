@@ -6,9 +6,9 @@ from datetime import time
 from functools import lru_cache
 from typing import NamedTuple
 
+from evott.formats.faculty.vocabulary import unit_in
 from evott.formats.spreadsheets.cells import count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
-from evott.formats.spreadsheets.spelling import unit_in
 from evott.formats.spreadsheets.table import Formatted, Place, Row
 from evott.model import limits
 from evott.model.week import Week, minutes_of

@@ -8,7 +8,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from evott.formats.spreadsheets.cells import is_nothing, name_key
+from evott.formats.spreadsheets.cells import is_nothing
+from evott.model.similarity import name_key
 
 SURE = re.compile(r"[;|]")
 PUNCTUATION = re.compile(r"[;|,\n]")

@@ -1,15 +1,15 @@
 """The times that cells name: a day, a start, or a range with or without a day."""
 
 import re
-from collections.abc import Sequence
 from datetime import time
 from functools import lru_cache
 from typing import NamedTuple
 
 from evott.formats.faculty.values.lists import SURE, items
-from evott.formats.spreadsheets.cells import CLOCK_TIME, is_nothing, name_key, time_in, yes_or_no
-from evott.formats.spreadsheets.faults import nearest, quoted
+from evott.formats.spreadsheets.cells import CLOCK_TIME, is_nothing, time_in, yes_or_no
+from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.table import Place, Row, Table
+from evott.model.similarity import day_among, name_key, nearest
 from evott.model.week import MIDNIGHT, Week, as_end
 from evott.model.weekdays import is_several_days, weekday, weekdays_of
 
@@ -49,14 +49,6 @@ class Time(NamedTuple):
             and self.start in (None, start)
             and (not self.span or (start < self.span[1] and self.span[0] < end))
         ]
-
-
-def day_among(name: str, days: Sequence[str]) -> str | None:
-    key, number = name_key(name).casefold(), weekdays_of((*days, name))[-1]
-    same = [day for day in days if name_key(day).casefold() == key]
-    numbers = zip(days, weekdays_of(tuple(days)), strict=True)
-    alike = [day for day, its in numbers if number is not None and its == number]
-    return next(iter(same + alike), None)
 
 
 def weekdays_in(text: str) -> list[str]:

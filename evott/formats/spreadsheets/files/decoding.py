@@ -69,7 +69,7 @@ def _code_page(contents: list[bytes], unicode_text: str) -> str | None:
             readings[page] = sample.decode(page)[:100_000]
         except UnicodeDecodeError:
             continue
-    # The surest sign is that a name comes out as a Unicode file of the same faculty has it.
+    # The surest sign is that a name comes out as a Unicode file of the same folder has it.
     known = set(_foreign_words(unicode_text))
     agreement = {
         page: len(known.intersection(_foreign_words(text))) for page, text in readings.items()

@@ -1,0 +1,151 @@
+"""A timetable by names and clock times, and the edition that it makes."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from evott.changes.calendar_ids import checksum
+from evott.changes.difference import Change, changes_between
+from evott.changes.succession import succeeding
+from evott.model import term_weeks
+from evott.model.counting import seats_needed
+from evott.model.edition import Edition, Entry, Holder
+from evott.model.labels import names_of
+from evott.model.problem import Problem
+from evott.model.timetable import Timetable
+from evott.model.week import as_end, clock_text
+from evott.model.weekdays import labelled
+
+
+def meetings_by_name(problem: Problem) -> dict[tuple[str, str], list[int]]:
+    """The events of each name and section."""
+    names, events = names_of(problem), defaultdict(list)
+    for event, course in enumerate(
+        zip(names.events, names.sections or [""] * problem.n_events, strict=True)
+    ):
+        events[course].append(event)
+    return dict(events)
+
+
+def attendees(problem: Problem) -> list[Holder]:
+    """Each of the problem's students, as a student or a group. A curriculum is a group."""
+    names = names_of(problem)
+    groups = set(names.students if problem.is_curriculum_based else names.groups)
+    return [("group" if name in groups else "student", name) for name in names.students]
+
+
+class NamedTimetable:
+    """`origin` is for a run of evott 0.1, whose calendars had the instance's name in their UIDs."""
+
+    def __init__(self, problem: Problem, timetable: Timetable, origin: str = "") -> None:
+        self.problem, self._origin = problem, origin
+        self.names, self.week = names_of(problem), labelled(problem.week)
+        self.slots: list[int] = timetable.slots.tolist()
+        self.rooms: list[int] = timetable.rooms.tolist()
+        self.sections = self.names.sections or ("",) * problem.n_events
+        self.courses = meetings_by_name(problem)
+        self._attendance = problem.attendance(timetable.sections)
+
+    def room_of(self, event: int) -> str:
+        return self.names.rooms[self.rooms[event]] if self.rooms[event] >= 0 else ""
+
+    def teachers_of(self, event: int) -> str:
+        return self._names_by_event["teacher"][event]
+
+    def groups_of(self, event: int) -> str:
+        return self._names_by_event["group"][event]
+
+    def weeks_of(self, event: int) -> str:
+        return term_weeks.as_cell(int(self.problem.weeks[event]))
+
+    def slots_of(self, event: int) -> range:
+        """Those that it takes. In a table that was edited, a meeting may run into the day's end."""
+        if (slot := self.slots[event]) < 0:
+            return range(0)
+        end_of_day = int(self.week.day_starts[self.week.day_of[slot] + 1])
+        return range(slot, min(slot + int(self.problem.lengths[event]), end_of_day))
+
+    def times_of(self, event: int) -> tuple[str, str, str]:
+        """Day, start and end."""
+        if not (slots := self.slots_of(event)):
+            return "", "", ""
+        start, end = self.week.times[slots[0]][0], self.week.times[slots[-1]][1]
+        return (
+            self.week.day_names[self.week.day_of[slots[0]]],
+            clock_text(start),
+            clock_text(as_end(end, start)),
+        )
+
+    def in_order(self, events: list[int] | range) -> list[int]:
+        """That of the week; the unplaced come last."""
+        return sorted(events, key=lambda e: (self.slots[e] < 0, self.slots[e], self.rooms[e]))
+
+    @cached_property
+    def numbers(self) -> dict[int, int]:
+        """Which of its course's meetings each event is, from 1."""
+        ordered = map(self.in_order, self.courses.values())
+        return {event: number for events in ordered for number, event in enumerate(events, 1)}
+
+    @cached_property
+    def held(self) -> dict[Holder, list[int]]:
+        """The events of each student, group, teacher and room."""
+        in_rooms = [[event, room] for event, room in enumerate(self.rooms) if room >= 0]
+        held: dict[Holder, list[int]] = {}
+        for holders, pairs in (
+            (attendees(self.problem), sorted(self._attendance.tolist())),
+            ([("teacher", name) for name in self.names.teachers], self.problem.teaching.tolist()),
+            ([("room", name) for name in self.names.rooms], in_rooms),
+        ):
+            held.update({holder: [] for holder in holders})
+            for event, number in pairs:
+                held[holders[number]].append(event)
+        return held
+
+    @cached_property
+    def edition(self) -> Edition:
+        """It has an entry for each event, and goes on from the edition that the problem keeps."""
+        sizes, serials = seats_needed(self.problem, self._attendance), self.numbers
+        if self._origin:
+            serials = {e: n for events in self.courses.values() for n, e in enumerate(events, 1)}
+        entries = [
+            Entry(
+                name,
+                self.sections[event],
+                *self.times_of(event),
+                self.room_of(event),
+                self.teachers_of(event),
+                sizes[event],
+                checksum(self.groups_of(event), self.weeks_of(event)),
+                serials[event],
+                origin=self._origin,
+            )
+            for event, name in enumerate(self.names.events)
+        ]
+        held = {who: [e for e in events if self.slots[e] >= 0] for who, events in self.held.items()}
+        edition, earlier = Edition(entries, held), self.problem.earlier
+        return succeeding(earlier, edition) if earlier else edition
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Since the edition that the problem keeps."""
+        earlier = self.problem.earlier
+        return changes_between(earlier, self.edition, self.people) if earlier else []
+
+    @cached_property
+    def people(self) -> dict[str, int]:
+        """How many each student's or group's name stands for."""
+        return dict(zip(self.names.students, self.problem.group_sizes.tolist(), strict=True))
+
+    def events_by(self, kind: str) -> list[tuple[str, list[int]]]:
+        return [(name, events) for (theirs, name), events in self.held.items() if theirs == kind]
+
+    @cached_property
+    def _names_by_event(self) -> dict[str, list[str]]:
+        names: dict[str, list[list[str]]] = {
+            k: [[] for _ in self.slots] for k in ("teacher", "group")
+        }
+        for kind, by_event in names.items():
+            for name, events in self.events_by(kind):
+                for event in events:
+                    by_event[event].append(name)
+        names["group"] = list(map(self.names.outermost, names["group"]))
+        return {kind: list(map("; ".join, by_event)) for kind, by_event in names.items()}
