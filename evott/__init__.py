@@ -12,7 +12,7 @@ from evott.version import __version__ as __version__
 if TYPE_CHECKING:
     from evott.evolution.params import Params as Params
     from evott.evolution.standalone import make_toolbox as make_toolbox
-    from evott.formats.instance import read as read
+    from evott.formats.registry import read as read
     from evott.model.checker import check as check
     from evott.model.errors import InputError as InputError
     from evott.model.errors import PluginError as PluginError
@@ -43,7 +43,7 @@ _HOMES = {
     "event_costs": "search.queries",
     "generate": "model.generator",
     "make_toolbox": "evolution.standalone",
-    "read": "formats.instance",
+    "read": "formats.registry",
     "relink": "search.queries",
     "replay": "runs.replaying",
     "resume": "runs.solving",

@@ -7,7 +7,7 @@ from pathlib import Path
 from evott.campaign.description import description_pdf
 from evott.formats.atomic import replacing
 from evott.formats.file_names import safe_file_name
-from evott.formats.sln import sln_text
+from evott.formats.registry import solution_text
 from evott.formats.spreadsheets.formulas import csv_text
 from evott.model.checker import check
 from evott.model.errors import InputError
@@ -130,4 +130,4 @@ def _checked_solution(run: StoredRun) -> str:
     if not verdict.feasible or verdict.soft != claimed:
         found = f"costs {verdict.soft}" if verdict.feasible else "is not feasible"
         raise InputError(f"{folder.best}: {found}, but run.json says feasible at {claimed}")
-    return sln_text(timetable, problem)
+    return solution_text(timetable, problem)

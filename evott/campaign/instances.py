@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from evott.formats.instance import instance_name, read
+from evott.formats.registry import instance_name, read
 from evott.formats.stored_problem import problem_bytes, problem_digest
 from evott.model.errors import InputError
 

@@ -29,7 +29,7 @@ def meetings_by_name(problem: Problem) -> dict[tuple[str, str], list[int]]:
 def attendees(problem: Problem) -> list[Holder]:
     """Each of the problem's students, as a student or a group. A curriculum is a group."""
     names = names_of(problem)
-    groups = set(names.students if problem.is_curriculum_based else names.groups)
+    groups = set(names.students if problem.conventions.group_noun else names.groups)
     return [("group" if name in groups else "student", name) for name in names.students]
 
 

@@ -7,10 +7,8 @@ from evott.cli.common import PATH, json_option, show, strict_option
 from evott.cli.keep_options import sections_option
 from evott.explain.cost_report import cost_report, who_fares_worst
 from evott.explain.unplaced import explain_unplaced
-from evott.formats.ctt_solution import validator_counts
-from evott.formats.instance import read_timetable, read_with_ignored
+from evott.formats.registry import format_of, read_timetable, read_with_ignored
 from evott.model import checker
-from evott.model.labels import is_from_tables
 from evott.runs.result import summary
 
 MOST_SHOWN = 50
@@ -35,12 +33,12 @@ def check(
     shown = violations[:MOST_SHOWN] + more * (len(violations) > MOST_SHOWN)
     facts = {**verdict.as_dict(), "violations": violations, "unplaced_reasons": reasons}
     facts["ignored"] = ignored
-    if as_json and is_from_tables(problem):
+    if as_json and not problem.conventions.is_benchmark:
         facts["worst"] = who_fares_worst(problem, timetable)
     costs = [] if as_json else cost_report(problem, timetable)
     lines = [*shown, *reasons, *costs, summary(verdict, ignored)]
-    if problem.is_curriculum_based:
-        facts["competition"] = counts = validator_counts(problem, timetable, verdict)
+    if counts := format_of(problem).validator_counts(problem, timetable, verdict):
+        facts["competition"] = counts
         listed = ", ".join(f"{name.replace('_', ' ')} {count}" for name, count in counts.items())
         lines.append(f"As the competition counts: {listed}.")
     show(as_json, facts, "\n".join(lines))

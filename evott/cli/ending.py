@@ -11,7 +11,6 @@ from evott.cli.common import say, show
 from evott.cli.keep_options import report_changes
 from evott.explain.cost_report import cost_report, who_fares_worst
 from evott.explain.unplaced import explain_unplaced
-from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.runs.result import Result, summary
@@ -36,7 +35,7 @@ class Ending:
         if (problem := self._problem) is None:
             return
         self._facts, changes = report_changes(problem, timetable)
-        if self._as_json and is_from_tables(problem):
+        if self._as_json and not problem.conventions.is_benchmark:
             self._facts["worst"] = who_fares_worst(problem, timetable)
         self._lines = [] if self._as_json else [*cost_report(problem, timetable), *changes]
         if not (unplaced := int((timetable.slots < 0).sum())):

@@ -22,7 +22,7 @@ from evott.formats.exports.handout import Handout
 from evott.formats.exports.page import write_page
 from evott.formats.exports.workbook import write_workbook
 from evott.formats.faculty.timetable.earlier import read_entries
-from evott.formats.instance import is_table, read_timetable
+from evott.formats.registry import is_table, read_timetable
 from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import counted

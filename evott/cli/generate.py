@@ -5,7 +5,7 @@ import click
 from evott.cli.common import PATH
 from evott.cli.outputs import force_option, prepare_output
 from evott.evolution.params import checked_seed
-from evott.formats.sln import write_sln
+from evott.formats.registry import write_solution
 from evott.formats.tim import write_tim
 from evott.model import generator
 
@@ -38,5 +38,5 @@ def generate(
         prepare_output(solution, [out], force, own_suffix=".sln")
     write_tim(out, problem)
     if solution:
-        write_sln(solution, timetable, problem)
+        write_solution(solution, timetable, problem)
     click.echo(f"{out}: {problem.describe()}.")

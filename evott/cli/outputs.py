@@ -8,7 +8,8 @@ from pathlib import Path
 
 import click
 
-from evott.formats.instance import TEXT_TABLES, WORKBOOKS
+from evott.formats.format import TEXT_TABLES, WORKBOOKS
+from evott.formats.registry import instance_suffixes
 from evott.formats.text import unicode_encoding
 from evott.model.errors import InputError
 from evott.runs.batch_record import BATCH_RECORD, RESULTS
@@ -19,9 +20,6 @@ force_option = click.option(
 )
 
 _OTHER_INPUTS = {
-    ".tim": "an instance",
-    ".ctt": "an instance",
-    ".ectt": "an instance",
     ".sln": "a solution",
     ".toml": "a file of parameters",
     ".py": "a program",
@@ -66,6 +64,8 @@ def _why_not(out: Path, inputs: Iterable[Path | None], own_suffix: str) -> str |
         with suppress(OSError, InputError):  # what cannot be read is no input either
             return "is an input, or a table that evott did not write" if holds(out) else None
         return None
+    if suffix in instance_suffixes():
+        return "is an input: an instance"
     return f"is an input: {_OTHER_INPUTS[suffix]}" if suffix in _OTHER_INPUTS else None
 
 

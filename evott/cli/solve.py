@@ -24,7 +24,7 @@ from evott.evolution.params import checked_seed
 from evott.evolution.presets import preset_names
 from evott.explain.diagnosis import diagnose
 from evott.explain.overview import overview
-from evott.formats.instance import instance_name, read_with_ignored
+from evott.formats.registry import instance_name, read_with_ignored
 from evott.runs.folder import RunFolder
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from evott.explain.overview import limit_in_words
 from evott.model import counting
 from evott.model.costs import STUDENTS, TEACHERS, CostRule
-from evott.model.labels import Labels, is_from_tables
+from evott.model.labels import Labels
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 
@@ -67,7 +67,7 @@ def _costs_and_worst(
     problem: Problem, timetable: Timetable
 ) -> tuple[Counter[CostRule], dict[str, list[Payer]]]:
     counts: Counter[CostRule] = Counter()
-    if not is_from_tables(problem):
+    if problem.conventions.is_benchmark:
         return counts, {who: [] for who in TITLES}
     attendance = problem.attendance(timetable.sections)
     students, teachers, events = (Bills(Counter) for _ in range(3))

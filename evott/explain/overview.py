@@ -1,13 +1,13 @@
 """What a problem holds, in a few lines by which its author can see that it was understood."""
 
 from evott.model.costs import COMPETITION, TEACHERS, CostRule
-from evott.model.labels import counted, is_from_tables, names_of
+from evott.model.labels import counted, names_of
 from evott.model.problem import Problem
 from evott.model.week import clock_text
 
 
 def overview(problem: Problem) -> list[str]:
-    if not is_from_tables(problem):
+    if problem.conventions.is_benchmark:
         return [f"{problem.describe()}."]
     names = names_of(problem)
     sections = {pair for pair in zip(names.events, names.sections, strict=False) if pair[1]}

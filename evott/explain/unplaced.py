@@ -15,7 +15,7 @@ from evott.explain.exclusions import (
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.checker import broken_around
 from evott.model.costs import COMPETITION
-from evott.model.labels import MOST_LISTED, Labels, counted, is_from_tables, listing
+from evott.model.labels import MOST_LISTED, Labels, counted, listing
 from evott.model.orders import MOST_MATCHED
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
@@ -60,7 +60,7 @@ class _Blockers:
             return f"{opening}: {why}."
         if not problem.suitable_rooms[event].any() and not problem.online[event]:
             opening += f": {why_no_room(problem, event, labels)}"
-        remedy = self._few_clashes(event) if is_from_tables(problem) else ""
+        remedy = self._few_clashes(event) if not problem.conventions.is_benchmark else ""
         return f"{opening}. {self._describe(event)}{remedy or self._further_rules(event)}"
 
     def _engagements(self, pairs: IntArray, holders: int) -> np.ndarray:

@@ -1,16 +1,9 @@
-"""Solution files: a line of `slot room` for each event, then one with a section for each choice.
-
-A problem of the curriculum-based competition has that competition's format instead.
-"""
+"""Solutions by number: a line of `slot room` for each event, then a section for each choice."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
-from evott.formats.atomic import write_text
-from evott.formats.ctt_solution import lectures_text, parse_lectures
-from evott.formats.text import read_text
 from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
@@ -19,13 +12,7 @@ _NUMBER = r"([+-]?[0-9]{1,9})"
 _PLACE, _SECTION = re.compile(rf"\s*{_NUMBER}\s+{_NUMBER}\s*"), re.compile(rf"\s*{_NUMBER}\s*")
 
 
-def read_sln(path: Path, problem: Problem) -> Timetable:
-    return parse_sln(read_text(path), problem, str(path))
-
-
 def parse_sln(text: str, problem: Problem, source: str) -> Timetable:
-    if problem.is_curriculum_based:
-        return parse_lectures(text, problem, source)
     places: list[tuple[int, int]] = []
     sections: list[int] = []
     last = 1
@@ -73,12 +60,6 @@ def _checked_section(line: str, choice: int, problem: Problem, where: str) -> in
 
 
 def sln_text(timetable: Timetable, problem: Problem) -> str:
-    if problem.is_curriculum_based:
-        return lectures_text(timetable, problem)
     places = zip(timetable.slots.tolist(), timetable.rooms.tolist(), strict=True)
     lines = [f"{slot} {room}" for slot, room in places] + list(map(str, timetable.sections))
     return "\n".join(lines) + "\n"
-
-
-def write_sln(path: Path, timetable: Timetable, problem: Problem) -> None:
-    write_text(path, sln_text(timetable, problem))

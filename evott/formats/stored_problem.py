@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.archive import pack, unpack
+from evott.formats.registry import FORMATS, format_named
 from evott.model.arrays import frozen
 from evott.model.costs import CostRule
 from evott.model.edition import Edition
@@ -42,7 +43,8 @@ def problem_bytes(problem: Problem) -> bytes:
         "times": _plain_times(week),
         "names": problem.names and asdict(problem.names),
         "source": problem.source,
-        "is_curriculum_based": problem.is_curriculum_based,
+        "is_curriculum_based": problem.conventions.format == "ctt",  # all that older releases read
+        **({"declared": problem.declared.format} if problem.declared else {}),
         "costs": _plain_costs(problem),
         **({"earlier": problem.earlier.as_dict()} if problem.earlier else {}),
     }
@@ -51,6 +53,9 @@ def problem_bytes(problem: Problem) -> bytes:
 
 def load_problem(path: Path) -> Problem:
     facts, arrays = unpack(path, FORMAT)
+    declared = facts.get("declared", "ctt" if facts.get("is_curriculum_based") else None)
+    if declared and str(declared) not in FORMATS:
+        raise InputError(f"{path}: this evott does not know the format {declared!r}; upgrade evott")
     try:
         times = tuple((time.fromisoformat(a), time.fromisoformat(b)) for a, b in facts["times"])
         names = facts["names"] and Names(**{k: tuple(v) for k, v in facts["names"].items()})
@@ -65,7 +70,7 @@ def load_problem(path: Path) -> Problem:
         )
         # Earlier releases stored these unchecked, and their runs must still open as they were.
         problem.week, problem.names, problem.seats = week, names, frozen(given["seats"])
-        problem.is_curriculum_based = bool(facts.get("is_curriculum_based"))
+        problem.declared = format_named(declared).conventions if declared else None
         problem.source = facts["source"] and Source(*facts["source"])
         problem.earlier = Edition.from_dict(facts["earlier"]) if "earlier" in facts else None
     except (KeyError, TypeError, ValueError) as error:

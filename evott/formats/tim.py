@@ -6,9 +6,12 @@ from typing import BinaryIO
 import numpy as np
 
 from evott.formats.atomic import replacing
+from evott.formats.format import Format, Instance
 from evott.formats.numbers import NumberFile
+from evott.formats.sln import parse_sln, sln_text
 from evott.model import limits
 from evott.model.arrays import BoolArray, IntArray
+from evott.model.conventions import NUMBERED
 from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.week import Week
@@ -20,6 +23,18 @@ _HEADER = (
     ("features", 0, limits.MAX_FEATURES),
     ("students", 0, limits.MAX_STUDENTS),
 )
+
+
+class Tim(Format):
+    conventions, suffixes = NUMBERED, (".tim",)
+    parse_solution = staticmethod(parse_sln)
+    solution_text = staticmethod(sln_text)
+
+    def read(self, path: Path, strict: bool) -> Instance:
+        return Instance(read_tim(path), [path])
+
+
+FORMAT = Tim()
 
 
 def read_tim(path: Path) -> Problem:

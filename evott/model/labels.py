@@ -53,8 +53,8 @@ class Labels:
         return self._named("room", room)
 
     def student(self, student: int) -> str:
-        if self._problem.is_curriculum_based:
-            return f"curriculum {names_of(self._problem).students[student]!r}"
+        if noun := self._problem.conventions.group_noun:
+            return f"{noun} {names_of(self._problem).students[student]!r}"
         names = self._problem.names
         if names and names.students[student] in names.groups:
             return f"group {names.students[student]!r}"
@@ -70,7 +70,7 @@ class Labels:
         week = self._problem.week
         if week.day_names and week.times:
             return f"{week.day_names[week.day_of[slot]]} {week.times[slot][0]:%H:%M}"
-        if self._problem.is_curriculum_based:
+        if self._problem.conventions.counts_periods:
             return f"day {week.day_of[slot]} period {week.period_of[slot]}"
         return f"slot {slot}"
 
@@ -85,11 +85,6 @@ class Labels:
     def _named(self, kind: str, index: int) -> str:
         names = getattr(self._problem.names, f"{kind}s", None)
         return f"{kind} {names[index]!r}" if names else f"{kind} {index}"
-
-
-def is_from_tables(problem: Problem) -> bool:
-    """Or else it is a benchmark, whose user wants figures rather than advice."""
-    return problem.names is not None and not problem.is_curriculum_based
 
 
 def names_of(problem: Problem) -> Names:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from evott.model import limits
 from evott.model.arrays import BoolArray, IntArray, frozen
+from evott.model.conventions import NAMED, NUMBERED, Conventions
 from evott.model.costs import COMPETITION, STUDENTS, checked_rules
 from evott.model.edition import Edition
 from evott.model.errors import InputError
@@ -141,7 +142,7 @@ class Problem:
         self.names = names
         self.source: Source | None = None
         self.earlier: Edition | None = None  # the timetable that it keeps, by its names
-        self.is_curriculum_based = False  # decides only how files and messages name things
+        self.declared: Conventions | None = None  # by its format, where the data imply others
         self.costs = checked_rules(costs)
         self.seats = seat_counts(seats)
         self.n_events = n_events = count("events", n_events, 1, limits.MAX_EVENTS)
@@ -212,7 +213,7 @@ class Problem:
                 rooms, count("students", students, 0, limits.MAX_STUDENTS)
             )
         problem = Problem(**{**own, **arguments})
-        problem.source, problem.is_curriculum_based = self.source, self.is_curriculum_based
+        problem.source, problem.declared = self.source, self.declared
         problem.earlier = None if "kept" in arguments else self.earlier
         return problem
 
@@ -234,6 +235,15 @@ class Problem:
             f"{self.n_events:,} events, {self.n_rooms} room{'s' * (self.n_rooms != 1)}, "
             f"{self.n_students:,} students, {self.n_slots} slots"
         )
+
+    @property
+    def conventions(self) -> Conventions:
+        """How files and messages treat it. Courses need finishing even where nothing is named."""
+        if self.declared:
+            return self.declared
+        if self.names:
+            return NAMED
+        return NUMBERED._replace(is_finished=len(self.meetings) < self.n_events)
 
     @cached_property
     def extras(self) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from evott.formats.archive import require_format
 from evott.formats.atomic import make_folders, write_bytes, write_text
-from evott.formats.sln import read_sln
+from evott.formats.registry import read_solution
 from evott.formats.stored_problem import load_problem, problem_digest
 from evott.formats.text import read_bytes, read_text
 from evott.model.errors import InputError
@@ -137,7 +137,7 @@ class RunFolder:
         return problem
 
     def read_best(self, problem: Problem) -> Timetable:
-        return read_sln(self.best, problem)
+        return read_solution(self.best, problem)
 
 
 def find_runs(path: Path) -> list[RunFolder]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from evott.changes.matching import match_earlier
 from evott.changes.named import NamedTimetable
 from evott.changes.succession import succeeding
-from evott.formats.instance import is_table, read_timetable
+from evott.formats.registry import is_table, read_timetable
 from evott.model.checker import require_in_range
 from evott.model.edition import ANY_STUDENT, Edition
 from evott.model.errors import InputError, InputNote
@@ -82,6 +82,6 @@ def _edition(keep: Start, problem: Problem, where: str) -> Edition:
     if path.is_dir() or (path == folder.best and folder.record.is_file()):
         theirs = folder.read_problem()
         return NamedTimetable(theirs, folder.read_best(theirs), uid_origin(folder)).edition
-    if problem.names and not problem.is_curriculum_based:
+    if not problem.conventions.is_benchmark:
         warnings.warn(f"{where} has no names, so events go by number.", InputNote, stacklevel=4)
     return NamedTimetable(problem, read_timetable(path, problem)).edition

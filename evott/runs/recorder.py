@@ -7,7 +7,7 @@ from typing import Any
 from evott.evolution.evolution import Evolution
 from evott.formats.archive import pack, unpack
 from evott.formats.atomic import FileHeld, patiently, write_bytes
-from evott.formats.sln import write_sln
+from evott.formats.registry import write_solution
 from evott.model.checker import Verdict
 from evott.model.errors import InputError
 from evott.model.timetable import Timetable
@@ -63,7 +63,7 @@ class Recorder:
         stopped_by: str | None,
         cpu_seconds: float,
     ) -> None:
-        write_sln(self._folder.best, timetable, self._evolution.context.problem)
+        write_solution(self._folder.best, timetable, self._evolution.context.problem)
         ending = {"generations": self._evolution.generation, "stopped_by": stopped_by}
         self._record.update(
             status=status, cpu_seconds=round(cpu_seconds, 3), result={**verdict.as_dict(), **ending}

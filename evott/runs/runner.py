@@ -15,7 +15,6 @@ from evott.evolution.seeding import borrowed_generators, seed_generation
 from evott.formats.atomic import FileHeld
 from evott.model.checker import Verdict, check
 from evott.model.errors import InputError, PluginError
-from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.plugins.guardian import CPU_GRACE, Call, Guardian, Hang, can_guard
@@ -175,7 +174,7 @@ class Runner:
         """Returns the seconds until the next. What it takes tells how long the ending will."""
         began = self.clock()
         timetable, verdict = self._best()
-        if is_from_tables(self.problem):
+        if not self.problem.conventions.is_benchmark:
             ending = CHECKS_TO_END * (self.clock() - began)
             self._deadline = min(self._deadline, self._end - ending)
         with suppress(FileHeld):  # the next checkpoint makes up for it

@@ -16,7 +16,6 @@ from evott.formats.atomic import write_bytes
 from evott.formats.stored_problem import problem_bytes
 from evott.model.checker import check
 from evott.model.errors import InputError
-from evott.model.labels import is_from_tables
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.plugins.loading import Plugin
@@ -105,7 +104,7 @@ def start_run(
     observers: Observers,
     start: Timetable | None = None,
 ) -> Result:
-    if params.is_open_ended and not is_from_tables(problem):
+    if params.is_open_ended and problem.conventions.is_benchmark:
         params = params.updated(time=float(DEFAULT_TIME))  # a benchmark gets the competition's time
     with Runner(problem, params, seed, start, clock, observers).running() as runner:
         plugins = runner.load(load_plugins, params)  # first, so that a fault leaves no folder

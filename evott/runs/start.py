@@ -6,8 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from evott.formats.instance import is_table, read_timetable
-from evott.formats.sln import sln_text
+from evott.formats.registry import is_table, read_timetable, solution_text
 from evott.formats.stored_problem import problem_digest
 from evott.model.checker import check
 from evott.model.errors import InputError, InputNote
@@ -78,7 +77,7 @@ def _best_of_run(path: Path, problem: Problem) -> Timetable:
 
 def store_start(folder: RunFolder, start: Timetable, problem: Problem) -> dict[str, str]:
     """Returns its entry in `run.json`."""
-    content = sln_text(start, problem).encode()
+    content = solution_text(start, problem).encode()
     write_copy(folder.start, content)
     return {"sha256": hashlib.sha256(content).hexdigest()}
 

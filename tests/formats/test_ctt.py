@@ -5,7 +5,7 @@ import warnings
 import pytest
 
 import evott
-from evott.formats.sln import parse_sln, sln_text
+from evott.formats.registry import format_of, solution_text
 from evott.formats.stored_problem import problem_digest
 from evott.model.errors import InputNote
 from tests.support import SHARED, TERM, cli_json, needs_shared, refusal, rows_of
@@ -146,9 +146,11 @@ def test_a_faulty_solution_is_refused_with_its_line(tmp_path, line, message):
 def test_a_second_lecture_in_one_period_is_missing_and_is_not_written(tmp_path):
     problem = evott.read(saved(tmp_path, TINY))
     with pytest.warns(InputNote, match="line 4: 'Logic' has a lecture in this period already"):
-        timetable = parse_sln(SOLVED.replace("Nook 0 2", "Nook 0 0"), problem, "tiny.sln")
+        timetable = format_of(problem).parse_solution(
+            SOLVED.replace("Nook 0 2", "Nook 0 0"), problem, "tiny.sln"
+        )
     assert timetable.slots.tolist() == [0, -1, 1, 3]
-    assert sln_text(timetable, problem) == "Logic Hall 0 0\nOptics Hall 0 1\nLatin Nook 1 0\n"
+    assert solution_text(timetable, problem) == "Logic Hall 0 0\nOptics Hall 0 1\nLatin Nook 1 0\n"
 
 
 def test_the_sample_term_reads_without_a_note():

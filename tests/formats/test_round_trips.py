@@ -10,7 +10,7 @@ from evott.changes.matching import match_earlier
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.tables import meeting_rows
 from evott.formats.faculty.timetable.earlier import read_earlier_table
-from evott.formats.instance import read_timetable
+from evott.formats.registry import read_timetable
 from tests.support import write_tables
 
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri")

@@ -1,7 +1,7 @@
 import os
 
 from evott import analysis
-from evott.formats import instance
+from evott.formats import tim
 from tests.support import MEDIUM, SMALL, cli, cli_json, refusal, write_plugin
 
 QUICK = ("--generations", 40, "--set", "effort=0.05")
@@ -37,8 +37,8 @@ def test_a_slow_first_call_is_not_charged_to_a_short_time(tmp_path):
 
 def test_a_trial_reads_its_instance_and_loads_its_crossover_once(tmp_path, monkeypatch):
     """The check and the runs have processes of their own, so only this one's loads count."""
-    loads, reads, read_tim = tmp_path / "loads.txt", [], instance.read_tim
-    monkeypatch.setattr(instance, "read_tim", lambda path: reads.append(path) or read_tim(path))
+    loads, reads, read_tim = tmp_path / "loads.txt", [], tim.read_tim
+    monkeypatch.setattr(tim, "read_tim", lambda path: reads.append(path) or read_tim(path))
     header = (
         f"import os\nwith open({str(loads)!r}, 'a') as file:\n    print(os.getpid(), file=file)\n"
         "def crossover(mother, father, problem, rng):"

@@ -11,7 +11,7 @@ import pytest
 
 import evott
 from evott.evolution.budget import CpuClock
-from evott.formats.instance import read_timetable
+from evott.formats.registry import read_timetable
 from evott.model.labels import names_of
 from evott.runs import runner
 from tests.strategies import random_faculty, random_problem

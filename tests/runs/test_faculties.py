@@ -9,7 +9,7 @@ import pytest
 
 import evott
 from evott import analysis
-from evott.formats.sln import parse_sln, sln_text
+from evott.formats.registry import format_of, solution_text
 from evott.formats.stored_problem import load_problem, problem_bytes, problem_digest
 from evott.search.choosing import family_of
 from tests.strategies import random_faculty
@@ -142,7 +142,8 @@ def test_a_problem_and_its_timetable_are_stored_whole(tmp_path, seed):
     assert problem_digest(stored) == problem_digest(problem)
     assert problem_digest(problem.replaced(costs=[("gaps", 77)])) != problem_digest(problem)
     timetable = evott.solve(problem, generations=2, effort=0.01, seed=1).timetable
-    assert parse_sln(sln_text(timetable, problem), stored, "best.sln") == timetable
+    text = solution_text(timetable, problem)
+    assert format_of(stored).parse_solution(text, stored, "best.sln") == timetable
 
 
 def test_the_first_family_keeps_what_it_can_express():

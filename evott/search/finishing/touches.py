@@ -13,7 +13,7 @@ from evott.search.finishing.time_choice import Judge, at_times_with_fitting_room
 
 def handed_out(problem: Problem, timetable: Timetable, judge: Judge | None = None) -> Timetable:
     """A benchmark's timetable stays as the search left it. `judge` stands in for the checker."""
-    if _is_benchmark(problem):
+    if not problem.conventions.is_finished:
         return timetable
     housed = in_fitting_rooms(problem, timetable)
     retimed = at_times_with_fitting_rooms(problem, housed, judge or partial(_checked, problem))
@@ -22,21 +22,14 @@ def handed_out(problem: Problem, timetable: Timetable, judge: Judge | None = Non
 
 def seconds_to_hand_out(problem: Problem) -> float:
     """What a budget should leave for these touches, and for telling who bears the cost."""
-    return (
-        0.0
-        if _is_benchmark(problem)
-        else min(4e-3 * problem.n_events, 0.5) + 3e-4 * problem.n_events
-    )
+    if not problem.conventions.is_finished:
+        return 0.0
+    return min(4e-3 * problem.n_events, 0.5) + 3e-4 * problem.n_events
 
 
 def _checked(problem: Problem, timetable: Timetable) -> object:
     verdict = check(problem, timetable)
     return verdict.hard, verdict.soft, verdict.same_day, verdict.moved, verdict.altered
-
-
-def _is_benchmark(problem: Problem) -> bool:
-    is_plain = not problem.names and len(problem.meetings) == problem.n_events
-    return is_plain or problem.is_curriculum_based
 
 
 def in_week_order(problem: Problem, timetable: Timetable) -> Timetable:

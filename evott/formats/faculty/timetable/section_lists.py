@@ -6,6 +6,7 @@ import numpy as np
 
 from evott.formats.faculty.timetable.known_names import KnownNames
 from evott.formats.faculty.vocabulary import VOCABULARY
+from evott.formats.format import WORKBOOKS
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.files.containers import Book
 from evott.formats.spreadsheets.header import Layout
@@ -20,7 +21,7 @@ LAYOUT = Layout(("student", "event", "section"), vocabulary=VOCABULARY)
 
 
 def has_sections_sheet(path: Path) -> bool:
-    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+    if path.suffix.lower() not in WORKBOOKS:
         return False
     return named_by("sections", Book(path).names) is not None
 

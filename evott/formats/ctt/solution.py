@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from evott.formats.ctt import token_lines
+from evott.formats.ctt.instance import token_lines
 from evott.model.checker import Verdict
 from evott.model.errors import InputNote
 from evott.model.labels import counted, names_of

@@ -97,7 +97,7 @@ def read_ctt(path: Path) -> Problem:
         return np.array([row[index].number(what, 0, most) for row in courses])[course_of]
 
     teachers = {name: n for n, name in enumerate(dict.fromkeys(row[1].text for row in courses))}
-    problem = Problem(
+    return Problem(
         n_events=len(course_of),
         n_students=len(curricula),
         enrolments=enrolments,
@@ -116,8 +116,6 @@ def read_ctt(path: Path) -> Problem:
         min_days=column(3, "minimum days", limits.MAX_EVENTS),
         head_counts=column(4, "students", limits.MAX_SIZE),
     )
-    problem.is_curriculum_based = True
-    return problem
 
 
 def _numbered(what: str, rows: list[list[Token]]) -> dict[str, int]:

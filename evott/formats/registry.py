@@ -1,18 +1,37 @@
-"""Reading an instance or a timetable in whichever format it has."""
+"""The formats, and reading and writing in whichever of them a file or a problem has."""
 
 import hashlib
+from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
 
-from evott.formats.ctt import read_ctt
-from evott.formats.sln import read_sln
-from evott.formats.text import unreadable
-from evott.formats.tim import read_tim
+from evott.formats.atomic import write_text
+from evott.formats.format import TEXT_TABLES, WORKBOOKS, Format
+from evott.formats.text import read_text, unreadable
 from evott.model.errors import InputError
 from evott.model.problem import Problem, Source
 from evott.model.timetable import Timetable
 
-WORKBOOKS = (".xlsx", ".xlsm")
-TEXT_TABLES = (".csv", ".tsv")
+# By name, the module that has each as its `FORMAT`. A command imports only as many as it must ask.
+FORMATS = {
+    "tim": "evott.formats.tim",
+    "ctt": "evott.formats.ctt.format",
+    "tables": "evott.formats.faculty.format",
+}
+_FALLBACK = "tim"  # for a file that no format recognises
+
+
+def format_named(name: str) -> Format:
+    found: Format = import_module(FORMATS[name]).FORMAT
+    return found
+
+
+def format_of(problem: Problem) -> Format:
+    return format_named(problem.conventions.format)
+
+
+def instance_suffixes() -> list[str]:
+    return [suffix for name in FORMATS for suffix in format_named(name).suffixes]
 
 
 def read(path: str | Path, *, strict: bool = False) -> Problem:
@@ -24,25 +43,30 @@ def read(path: str | Path, *, strict: bool = False) -> Problem:
 
 
 def read_with_ignored(path: Path, strict: bool) -> tuple[Problem, list[str]]:
-    kind, ignored = path.suffix.lower(), list[str]()
-    if path.is_dir() or kind in WORKBOOKS:
-        from evott.formats.faculty.reading import read_faculty
-
-        problem, files, ignored = read_faculty(path, strict)
-    elif kind in TEXT_TABLES:
-        raise InputError(f"{path}: this is one table; give the folder that holds them all")
-    elif kind in (".xls", ".ods", ".numbers"):
-        raise InputError(f"{path}: save the workbook as .xlsx")
-    elif kind in (".ctt", ".ectt"):
-        problem, files = read_ctt(path), [path]
-    else:
-        problem, files = read_tim(path), [path]
+    own = next((f for f in map(format_named, FORMATS) if f.recognises(path)), None)
+    own = own or format_named(_FALLBACK)
+    problem, files, ignored = own.read(path, strict)
+    # Conventions that the data imply stay undeclared, so that they follow `Problem.replaced`.
+    if problem.conventions != own.conventions:
+        problem.declared = own.conventions
     problem.source = Source(instance_name(path), _sha256(files))
-    return problem, ignored
+    return problem, list(ignored)
 
 
 def instance_name(path: Path) -> str:
     return path.resolve().name if path.is_dir() else path.stem
+
+
+def read_solution(path: Path, problem: Problem) -> Timetable:
+    return format_of(problem).parse_solution(read_text(path), problem, str(path))
+
+
+def solution_text(timetable: Timetable, problem: Problem) -> str:
+    return format_of(problem).solution_text(timetable, problem)
+
+
+def write_solution(path: Path, timetable: Timetable, problem: Problem) -> None:
+    write_text(path, solution_text(timetable, problem))
 
 
 def is_table(path: Path) -> bool:
@@ -52,19 +76,19 @@ def is_table(path: Path) -> bool:
 def read_timetable(
     path: Path, problem: Problem, sections: Path | None = None, otherwise: Timetable | None = None
 ) -> Timetable:
-    """Read a `.sln` file, or a table as `evott export` writes it.
+    """Read a solution in the problem's format, or a table as `evott export` writes it.
 
     A table's sections come from that file or its workbook's sheet, or else from `otherwise`.
     """
     if not is_table(path) and not sections:
-        return read_sln(path, problem)
+        return read_solution(path, problem)
     from evott.formats.faculty.timetable.placements import read_placements
     from evott.formats.faculty.timetable.section_lists import has_sections_sheet, read_sections
 
     if is_table(path):
         slots, rooms = read_placements(path, problem)
     else:
-        otherwise = read_sln(path, problem)
+        otherwise = read_solution(path, problem)
         slots, rooms = otherwise.slots, otherwise.rooms
     chosen = otherwise.sections if otherwise else None
     if sections or has_sections_sheet(path):
@@ -75,7 +99,7 @@ def read_timetable(
     return Timetable(slots, rooms) if chosen is None else Timetable(slots, rooms, chosen)
 
 
-def _sha256(files: list[Path]) -> str:
+def _sha256(files: Iterable[Path]) -> str:
     """Of the files' bytes, one file after another."""
     digest = hashlib.sha256()
     for path in files:
