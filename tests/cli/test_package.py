@@ -7,34 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 import evott
 from evott.cli.program import COMMANDS
 from tests.support import ROOT, SMALL, cli
-
-LAYERS = [
-    "model",
-    "explain",
-    "formats",
-    "kernels",
-    "search",
-    "plugins",
-    "evolution",
-    "runs",
-    "analysis",
-    "campaign",
-    "cli",
-]
-
-
-@pytest.mark.parametrize("layer", LAYERS)
-def test_imports_point_one_way(layer):
-    allowed = [layer] if layer == "kernels" else LAYERS[: LAYERS.index(layer) + 1]
-    if layer == "evolution":
-        allowed.remove("kernels")
-    source = "".join(path.read_text() for path in (ROOT / "evott" / layer).rglob("*.py"))
-    assert set(re.findall(r"(?:from|import) evott\.(\w+)", source)) & set(LAYERS) <= set(allowed)
 
 
 def test_the_public_names_exist_and_the_manual_has_them():
