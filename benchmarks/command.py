@@ -14,12 +14,12 @@ from benchmarks.plan import PUBLISHED, Plan
 from benchmarks.suites import SUITES
 from evott.campaign.batch import parse_seeds
 from evott.cli.common import PATH, available_cores, say
-from evott.evolution.params import checked_number
 from evott.evolution.presets import preset_names
 from evott.formats.atomic import write_text
 from evott.model.errors import InputError
 from evott.model.labels import counted, listing
 from evott.runs.setups import natural_order
+from evott.search.tuned import checked_number
 
 WHERE = "docs/benchmarks.md says where to get the data"
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from evott.campaign.extending import require_same_instances, stored_name
 from evott.campaign.setups import LoadedSetup
+from evott.evolution.tuning import DEFAULTS
 from evott.formats.atomic import move_folder, write_bytes, write_text
 from evott.formats.file_names import safe_file_name
 from evott.formats.spreadsheets.formulas import csv_text
@@ -111,7 +112,10 @@ class BatchFolder:
 
 
 def _row(key: RunKey, params: dict[str, Any]) -> dict[str, Any]:
-    return {**{_column(name): value for name, value in params.items()}, **key._asdict()}
+    return {
+        **{_column(name): value for name, value in (DEFAULTS | params).items()},
+        **key._asdict(),
+    }
 
 
 def _column(parameter: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from evott.campaign.setups import LoadedSetup
 from evott.evolution.params import ROLES, Params
 from evott.evolution.presets import preset_names
+from evott.evolution.tuning import DEFAULTS
 from evott.formats.file_names import safe_file_name
 from evott.model.errors import InputError
 from evott.runs.batch_record import SetupRecord
@@ -50,11 +51,11 @@ def stored_name(
 
 def _changes(stored: SetupRecord, setup: LoadedSetup, free: Collection[str] = ()) -> list[str]:
     """A parameter that the batch's release did not have is no change; its version is."""
-    wanted = setup.record.settings
+    wanted, theirs = DEFAULTS | setup.record.settings, DEFAULTS | stored.settings
     return [
         name
         for name in dict.fromkeys([*_VERSIONS, *wanted])
-        if name not in free and stored.settings.get(name, wanted[name]) != wanted[name]
+        if name not in free and theirs.get(name, wanted[name]) != wanted[name]
     ]
 
 
@@ -62,7 +63,9 @@ def _asked_for(new: SetupRecord, stored: SetupRecord) -> set[str]:
     """The parameters in which the command says that it means to differ."""
     asked = {"crossover", *new.swept}
     if new.preset and stored.preset in (None, *preset_names()):
-        ours, theirs = (vars(Params.from_preset(s.preset or "default")) for s in (new, stored))
+        ours, theirs = (
+            DEFAULTS | Params.from_preset(s.preset or "default").as_dict() for s in (new, stored)
+        )
         asked |= {name for name in ours if ours[name] != theirs[name]}
     return asked
 
@@ -75,7 +78,8 @@ def _require_same_plugins(stored: dict[str, Any], wanted: dict[str, Any]) -> Non
 
 
 def _refusal(name: str, stored: SetupRecord, setup: LoadedSetup) -> InputError:
-    change = f"{name} = {stored.settings[name]}, not {setup.record.settings[name]}"
+    theirs, ours = ((DEFAULTS | record.settings)[name] for record in (stored, setup.record))
+    change = f"{name} = {theirs}, not {ours}"
     flag = "--preset" if stored.preset and not setup.record.preset else "--set"
     hint = "" if name in _VERSIONS else f", or add a set-up with {flag}"
     return InputError(f"its runs were made with {change}; use a new folder{hint}")

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from evott.evolution.operators.registry import load_plugins, make_operators
 from evott.evolution.params import Params
+from evott.evolution.tuning import DEFAULTS
 from evott.formats.file_names import safe_file_name
 from evott.model.errors import InputError, PluginError
 from evott.plugins.watchdog import BrokenOff, Watchdog
@@ -43,8 +44,8 @@ def _load(setup: Setup, identities: dict[tuple[str, str], str]) -> LoadedSetup:
         plugins = load_plugins(setup.params, watchdog)
     except BrokenOff as stop:
         raise PluginError(f"{stop.place} did not load within {LOAD_SECONDS} s") from None
-    shown = {**vars(setup.params), **make_operators(setup.params, plugins, watchdog).names}
-    params, files = dict(vars(setup.params)), {}
+    params, files = setup.params.as_dict(), {}
+    shown = {**params, **make_operators(setup.params, plugins, watchdog).names}
     settings = {**shown, "evott": __version__, "search": SEARCH_VERSION}
     for role, plugin in plugins.items():
         settings[role] = f"{plugin.name} {plugin.sha256}"
@@ -55,7 +56,7 @@ def _load(setup: Setup, identities: dict[tuple[str, str], str]) -> LoadedSetup:
             files[params[role].removesuffix(f":{plugin.attribute}")] = plugin.source
             files |= {f"{role}/{name}": source for name, source in plugin.helpers.items()}
     record = SetupRecord(settings, setup.preset, list(setup.swept))
-    return LoadedSetup(_name(setup, shown), shown, params, files, record)
+    return LoadedSetup(_name(setup, DEFAULTS | shown), shown, params, files, record)
 
 
 def _name(setup: Setup, values: dict[str, Any]) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from evott.evolution.params import DEFAULT_TIME, Params, require_parameter
+from evott.evolution.tuning import DEFAULTS
 from evott.model.errors import InputError
 
 PATH = click.Path(path_type=Path)
@@ -94,7 +95,8 @@ def parse_settings(texts: Sequence[str], lists: bool = False) -> dict[str, Any]:
             require_parameter(name)
             if name in settings:
                 raise InputError(f"{name} is given twice")
-            typed = [getattr(Params().updated(**{name: _value(one)}), name) for one in values]
+            checked = (Params().updated(**{name: _value(one)}) for one in values)
+            typed = [(DEFAULTS | params.as_dict())[name] for params in checked]
         except InputError as error:
             raise InputError(f"--set {text}: {error}") from error
         settings[name] = list(dict.fromkeys(typed)) if lists else typed[0]

@@ -21,7 +21,6 @@ from evott.evolution.schedules.settling import Settling
 from evott.evolution.schedules.stall import Stall
 from evott.evolution.seeding import seed_generation
 from evott.model.arrays import frozen
-from evott.model.perturbation import leaves_no_choice
 from evott.model.timetable import Timetable
 from evott.search.protocol import Search
 from evott.search.queries import lending
@@ -51,7 +50,6 @@ class Evolution:
         self.best: Individual | None = None
         self.generation = 0
         self._seed = seed
-        self._is_all_kept = search.problem.keeps_first and leaves_no_choice(search.problem)
         self._stall = Stall(params.stall, cools_down=operators.anneals)
 
     def births(self, budget: Budget) -> Iterator[Birth]:
@@ -76,9 +74,7 @@ class Evolution:
         cost, target = self.best.cost, self.context.params.target
         if target is not None and not cost.hard and cost.soft <= target:
             return "target"
-        if cost.rank[1:] == (self.context.search.n_hopeless, 0, 0):
-            return "optimum"
-        if cost.keeps_first and not cost.hard + cost.moved + cost.altered and self._is_all_kept:
+        if self.context.search.is_optimal(cost):
             return "optimum"
         if self.context.settling and self.context.settling.is_over(self.context.progress):
             return "settled"

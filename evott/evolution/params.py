@@ -1,7 +1,6 @@
 """The parameters of a run. Each default stands here alone."""
 
 import difflib
-import math
 import tomllib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
@@ -9,8 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from evott.evolution.presets import preset_path
+from evott.evolution.tuning import DEFAULTS, GROUPS
 from evott.formats.text import read_text
 from evott.model.errors import InputError
+from evott.search.tuned import checked_number
 
 MAX_POPULATION = 1000
 MAX_SEED = 2**63 - 1
@@ -29,7 +30,10 @@ DEFAULT_TIME = _UnstatedTime(190.0)
 
 @dataclass(frozen=True)
 class Params:
-    """See docs/solving.md. With neither `time` nor `generations`, the time is 190 s."""
+    """See docs/solving.md. With neither `time` nor `generations`, the time is 190 s.
+
+    `tuning` takes numbers of docs/tuning.md by their names, and keeps pairs for those that differ.
+    """
 
     time: float | None = None
     generations: int | None = None
@@ -48,6 +52,7 @@ class Params:
     target: int | None = None
     parents: int | None = None
     recombination: str = "guide"
+    tuning: Any = ()
 
     def __post_init__(self) -> None:
         if self.time is not None and self.generations is not None:
@@ -73,6 +78,12 @@ class Params:
             operator = getattr(self, role)
             if not (isinstance(operator, str) or callable(operator)):
                 raise InputError(f"{role} must be a name or a function, not {operator!r}")
+        object.__setattr__(self, "tuning", _checked_tuning(self.tuning))
+
+    def as_dict(self) -> dict[str, Any]:
+        """As `from_mapping` takes them and a run records them: tuned numbers by their names."""
+        own = {name: value for name, value in vars(self).items() if name != "tuning"}
+        return own | dict(self.tuning)
 
     @property
     def is_open_ended(self) -> bool:
@@ -88,9 +99,11 @@ class Params:
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> "Params":
+        values = _flattened(values)
         for name in values:
             require_parameter(name)
-        return cls(**values)
+        tuning = {name: values.pop(name) for name in [*values] if name in DEFAULTS}
+        return cls(**values, tuning=tuning)
 
     @classmethod
     def from_preset(cls, name: str) -> "Params":
@@ -120,24 +133,48 @@ class Params:
     def _with(self, changes: dict[str, Any]) -> "Params":
         if "time" in changes or "generations" in changes:
             changes = {"time": None, "generations": None, **changes}
-        return self.from_mapping({**vars(self), **changes})
+        return self.from_mapping({**self.as_dict(), **_flattened(changes)})
 
 
 def require_parameter(name: str) -> None:
-    known = [field.name for field in fields(Params)]
-    if name not in known:
-        near = difflib.get_close_matches(name, known, 1)
-        hint = f"did you mean {near[0]!r}?" if near else f"there are {', '.join(known)}"
+    known = [field.name for field in fields(Params) if field.name != "tuning"]
+    if name not in known and name not in DEFAULTS:
+        group = GROUPS.get(str(name).partition(".")[0])
+        near = difflib.get_close_matches(str(name), [*known, *DEFAULTS], 1, 0.8 if group else 0.6)
+        listed = ", ".join(group.values() if group else known)
+        hint = f"did you mean {near[0]!r}?" if near else f"there are {listed}"
         raise InputError(f"no parameter is called {name!r}; {hint}")
 
 
-def checked_number(name: str, value: Any, kind: type, least: float, most: float) -> Any:
-    numeric = hasattr(value, "__index__" if kind is int else "__float__")
-    if isinstance(value, bool) or not numeric or math.isnan(value) or not least <= value <= most:
-        what = "a whole number" if kind is int else "a number"
-        span = f"{least:,} to {int(most):,}"
-        raise InputError(f"{name} must be {what} from {span}, not {value!r}")
-    return kind(value)
+def _flattened(values: Mapping[str, Any]) -> dict[str, Any]:
+    """TOML reads `polish.pull = 1` as a table, and Python can give `tuning` as one."""
+    flat: dict[str, Any] = {}
+    for name, value in values.items():
+        if name == "tuning":
+            flat |= _tuned_numbers(value)
+        elif name in GROUPS and isinstance(value, Mapping):
+            flat |= {f"{name}.{own}": number for own, number in value.items()}
+        else:
+            flat[name] = value
+    return flat
+
+
+def _tuned_numbers(given: Any) -> dict[str, Any]:
+    try:
+        numbers = _flattened(dict(given))
+    except (TypeError, ValueError):
+        raise InputError(f"tuning must map names to numbers, not {given!r}") from None
+    for name in numbers.keys() - DEFAULTS.keys():
+        require_parameter(name)
+        raise InputError(f"{name} is a parameter of its own, and no part of tuning")
+    return numbers
+
+
+def _checked_tuning(given: Any) -> tuple[tuple[str, float], ...]:
+    changes = _tuned_numbers(given)
+    groups = (GROUPS[group].updated(changes) for group in {n.partition(".")[0] for n in changes})
+    values = (pair for group in groups for pair in group.values().items())
+    return tuple(sorted((name, value) for name, value in values if value != DEFAULTS[name]))
 
 
 def checked_seed(seed: Any) -> int:

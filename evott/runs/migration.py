@@ -29,7 +29,7 @@ def upgraded_record(folder: RunFolder, record: Facts) -> Facts:
         "format": FORMAT,
         "search_version": SEARCH_VERSION,
         "versions": versions(),
-        "params": vars(params),
+        "params": params.as_dict(),
         "earlier": [*record.get("earlier", ()), stretch],
     }
 

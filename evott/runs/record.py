@@ -31,7 +31,7 @@ def new_record(
         "status": "running",
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "seed": seed,
-        "params": {**vars(params), **{role: plugin.name for role, plugin in plugins.items()}},
+        "params": {**params.as_dict(), **{role: plugin.name for role, plugin in plugins.items()}},
         "open_ended": params.is_open_ended,
         "instance": {
             "name": name,

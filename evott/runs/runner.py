@@ -12,9 +12,11 @@ from evott.evolution.individual import Individual
 from evott.evolution.operators.registry import make_operators, uses_plugins
 from evott.evolution.params import Params
 from evott.evolution.seeding import borrowed_generators, seed_generation
+from evott.evolution.tuning import OWN_GROUPS
 from evott.formats.atomic import FileHeld
 from evott.model.checker import Verdict, check
 from evott.model.errors import InputError, PluginError
+from evott.model.labels import listing
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.plugins.guardian import CPU_GRACE, Call, Guardian, Hang, can_guard
@@ -26,14 +28,12 @@ from evott.runs.result import Result
 from evott.runs.rows import Row, birth_row, generation_row
 from evott.runs.signals import Signals
 from evott.search.choosing import search_for
-from evott.search.finishing.touches import handed_out, seconds_to_hand_out
 from evott.search.warm_up import warm_up
 
 CHECKPOINT_SECONDS = 2.0
 CHECKPOINT_SHARE = 0.01  # of the run's time, at most
 CHECKS_TO_END = 2.5  # finishing and checking a timetable, and then explaining it
 HANG_SECONDS = 0.5  # a plug-in's call that is cut off sooner merely came late
-_CONFIRMED = ("distance", "unplaced", "moved", "altered", "same_day", "soft")
 _STATUS = {"SIGINT": "interrupted", "SIGTERM": "interrupted", "fault": "failed", None: "running"}
 
 
@@ -79,7 +79,7 @@ class Runner:
         self.cleanup = ExitStack()
         self.compile_seconds = 0.0
         self._end = clock.deadline(params.time, problem) if params.time else math.inf
-        self._deadline = self._end - seconds_to_hand_out(problem)
+        self._deadline = self._end
         self._recorder: Recorder | None = None
         self._folder: RunFolder | None = None
         self._checked: tuple[Individual | None, Timetable, Verdict] | None = None
@@ -113,7 +113,11 @@ class Runner:
         self.compile_seconds = warm_up(self.problem, announce)
         self.signals.urgent = False
         self.clock.add(-self.compile_seconds)
-        search, first = search_for(self.problem), self.first_timetable
+        search, first = search_for(self.problem, dict(self.params.tuning)), self.first_timetable
+        self._deadline -= search.seconds_to_finish
+        used = {name for tuning in (*OWN_GROUPS, *search.tunings) for name in tuning.numbers()}
+        if unused := [name for name, _ in self.params.tuning if name not in used]:
+            self.say(f"Note: the search for this problem does not use {listing(unused)}.")
         self.evolution = Evolution(search, self.params, self._operators, self.seed, first)
         return self.evolution
 
@@ -211,21 +215,15 @@ class Runner:
         best = self.evolution.best
         if best is None or self._checked is None or self._checked[0] is not best:
             solution = self.evolution.best_individual().solution
-            timetable, cost = self.evolution.context.search.to_timetable(solution), solution.cost
-            timetable = handed_out(self.problem, timetable, self._judged)
+            timetable, cost = self.evolution.context.search.finish(solution), solution.cost
             verdict = check(self.problem, timetable)
-            differs = any(getattr(verdict, name) != getattr(cost, name) for name in _CONFIRMED)
+            differs = any(getattr(verdict, name) != total for name, total in cost.totals.items())
             if any(verdict.hard.values()) or differs:
                 raise RuntimeError(
                     f"a bug in evott: the search found {cost}, the checker {verdict.as_dict()}"
                 )
             self._checked = best, timetable, verdict
         return self._checked[1:]
-
-    def _judged(self, timetable: Timetable) -> object:
-        """The kernels count far faster than the checker."""
-        cost = self.evolution.context.search.from_timetable(timetable).cost
-        return cost.hard, *(getattr(cost, name) for name in _CONFIRMED)
 
     def _patience(self) -> float:
         return max(HANG_SECONDS, 3 * self.watchdog.longest_call)

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from evott.evolution.params import Params
+from evott.evolution.tuning import DEFAULTS
 from evott.runs.batch_record import SetupRecord, read_batch_record
 from evott.runs.folder import RunFolder, find_runs
 
-_PARAMETERS = vars(Params()).keys()
+_PARAMETERS = {*Params().as_dict(), *DEFAULTS}
 
 
 class StoredRun(NamedTuple):
@@ -108,11 +109,12 @@ def gather_runs(paths: Sequence[Path]) -> list[StoredRun]:
         folders = sorted(find_runs(path), key=lambda folder: natural_order(str(folder.path)))
         batches.setdefault(None if folders[0].path == path else path, []).extend(folders)
     short, found = [path.resolve().name for path in batches if path], []
-    for batch, folders in batches.items():
+    read = {batch: _read(folders) for batch, folders in batches.items()}
+    _fill_in_tuning([run for runs in read.values() for run in runs])
+    for batch, runs in read.items():
         prefix = ""
         if batch and len(batches) > 1:
             prefix = batch.resolve().name if len(set(short)) == len(short) else str(batch)
-        runs = _read(folders)
         for run, name in zip(runs, setup_names(runs), strict=True):
             plain = run.preset or str(run.record["params"].get("crossover", "run"))
             found.append(run._replace(setup=f"{prefix} {name}".strip() or plain))
@@ -134,6 +136,14 @@ def _read(folders: Sequence[RunFolder]) -> list[StoredRun]:
         setup = batch_record(home.parent.parent).setups.get(home.name, SetupRecord({}, None, []))
         runs.append(StoredRun(folder, folder.read_record(), "", "", setup.preset, setup.swept))
     return runs
+
+
+def _fill_in_tuning(runs: Sequence[StoredRun]) -> None:
+    """A run records only the tuned numbers that differ. Beside it, the others need theirs too."""
+    named = {name for run in runs for name in (*run.record["params"], *run.swept)}
+    for name in sorted(named & DEFAULTS.keys()):
+        for run in runs:
+            run.record["params"].setdefault(name, DEFAULTS[name])
 
 
 def _instance_names(instances: list[dict[str, Any]]) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 from evott.model.problem import Problem
 from evott.search.protocol import Search
+from evott.search.tuned import NO_CHANGES, Changes
 
 # A post-enrolment problem has none of a faculty's extras, but for those that only close slots or
 # rooms, and those that no cost of the competition looks at.
@@ -24,5 +25,5 @@ def family_of(problem: Problem) -> type[Search]:
     return PostEnrolmentSearch
 
 
-def search_for(problem: Problem) -> Search:
-    return family_of(problem)(problem)
+def search_for(problem: Problem, changes: Changes = NO_CHANGES) -> Search:
+    return family_of(problem)(problem, changes)

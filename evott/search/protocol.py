@@ -9,7 +9,8 @@ import numpy as np
 from evott.model.arrays import FloatArray, IntArray
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
-from evott.search.solution import EventCosts, Solution
+from evott.search.solution import Cost, EventCosts, Solution
+from evott.search.tuned import NO_CHANGES, Changes, Tuning
 
 NO_RECORD = 1 << 60
 
@@ -41,10 +42,10 @@ class Steering(NamedTuple):
     """How the pull answers to the diversity. Levels are logarithms of factors on the pull."""
 
     line: Curve  # the diversity that is wanted, joined straight
-    weakest: float = -1.8
+    weakest: float
     response: float = 0.0  # the level that a departure from the line adds at once
     culls_at: float = math.inf  # the excess over the line at which replacement is harshest
-    by_size: bool = False  # an event counts by its students
+    event_weights: IntArray | None = None  # in the diversity; by default all count alike
 
 
 class Schedule(NamedTuple):
@@ -53,16 +54,16 @@ class Schedule(NamedTuple):
     cooling: Curve  # joined geometrically
     cooling_under_pull: Curve
     steering: Steering
-    members: float = 1.0  # a factor on the default size of an annealed population
-    growth: float = 0.17  # the power of the budget by which that population grows
+    members: float  # a factor on the size of an annealed population
+    growth: float  # the power of the budget by which that population grows
+    margin: float  # of replacement under a pull, in heats times the root of the events
+    valid_from: float  # the tolerance for broken rules falls to nothing by here
     most_members: float = math.inf
     work: float = 1.0  # a factor on the work of a birth
     timed_work: float = 1.0  # the share of that work that annealing takes, under a clock
-    valid_from: float = 0.85  # the tolerance for broken rules falls to nothing by here
-    tolerated_roomless: float = 0.03  # per event, at the start
-    margin: float = 0.6  # of replacement under a pull, in heats times the root of the events
-    early_falls: tuple[float, ...] = ()  # the progress at which coolings before the last one end
-    polish_from: float = 1.0  # where the last one may end, for a search that heeds weights
+    tolerated_roomless: float = 0.0  # per event, at the start
+    early_coolings: tuple[float, ...] = ()  # the progress at which those before the last one end
+    polish_from: float = 1.0  # where the last one may end
     heeds_weights: bool = False  # of a guide
     judges_guided_children: bool = True  # and turns away those that are far worse than the mother
     # The prices of single rules drift, so the fitness of a member who breaks one soon goes stale.
@@ -92,8 +93,10 @@ class Search(Protocol):
     scale: float  # the soft cost that is one unit of heat
     schedule: Schedule
     n_hopeless: int  # events that are left out from the start, since they can never be placed
+    tunings: tuple[Tuning, ...]  # the groups of numbers that it uses
+    seconds_to_finish: float  # what a budget should leave for `finish`
 
-    def __init__(self, problem: Problem) -> None: ...
+    def __init__(self, problem: Problem, changes: Changes = NO_CHANGES) -> None: ...
 
     @classmethod
     def load_kernels(cls) -> None:
@@ -115,6 +118,15 @@ class Search(Protocol):
 
     def to_timetable(self, solution: Solution) -> Timetable:
         """An event that gets no room is unplaced."""
+
+    def finish(self, solution: Solution) -> Timetable:
+        """The timetable to hand out: at the same cost, in the rooms that suit it best."""
+
+    def is_optimal(self, cost: Cost) -> bool:
+        """Whether it is plain that no timetable ranks before one with this cost."""
+
+    def disorder(self, start: Solution) -> float:
+        """From 0, where heat would only spoil a user's start, to 1, where it can do no harm."""
 
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """Break no hard rule, and leave as few gaps as `work` can. `progress` is a long search's.

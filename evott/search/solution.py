@@ -36,6 +36,12 @@ class Cost(NamedTuple):
         return sum(self.soft_by_kind.values())
 
     @property
+    def totals(self) -> dict[str, int]:
+        """The figures that a verdict has too, under the same names."""
+        names = ("distance", "unplaced", "moved", "altered", "same_day", "soft")
+        return {name: getattr(self, name) for name in names}
+
+    @property
     def rank(self) -> tuple[int, int, int, float]:
         """Orders timetables that break no rule; the lowest is best."""
         if self.keeps_first:
@@ -50,6 +56,10 @@ class EventCosts(NamedTuple):
 
     hard: IntArray
     soft: IntArray
+
+    @property
+    def paying_share(self) -> float:
+        return int((self.soft > 0).sum()) / len(self.soft)
 
 
 class Solution(NamedTuple):

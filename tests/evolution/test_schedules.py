@@ -1,4 +1,5 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,12 +10,13 @@ from evott.evolution.phases.feasibility import Feasibility
 from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
+from evott.evolution.tuning import PHASES
 from evott.search.protocol import Schedule, Steering
 from evott.search.solution import Cost, Solution
 from tests.support import MEDIUM, TERM
 
-STEERING = Steering(((0.0, 0.9), (1.0, 0.15)))
-SCHEDULE = Schedule((), (), STEERING, valid_from=0.85)
+STEERING = Steering(((0.0, 0.9), (1.0, 0.15)), -1.8)
+SCHEDULE = Schedule((), (), STEERING, members=1, growth=0, margin=1, valid_from=0.85)
 
 
 def test_the_pull_tightens_while_the_members_are_too_far_apart():
@@ -27,7 +29,7 @@ def test_the_pull_tightens_while_the_members_are_too_far_apart():
 
 
 def test_a_departure_from_the_line_acts_at_once_on_the_pull_and_the_margin():
-    steering = Steering(((0.0, 0.9), (0.2, 0.6), (1.0, 0.2)), response=3.0, culls_at=0.2)
+    steering = Steering(((0.0, 0.9), (0.2, 0.6), (1.0, 0.2)), -1.8, response=3.0, culls_at=0.2)
     manager = DiversityManager(steering)
     manager.adapt(0.5, Cooling(progress=0.6))
     assert (manager.pull_factor, manager.margin_factor) == pytest.approx((math.exp(0.3), 0.5))
@@ -88,5 +90,5 @@ def test_only_a_late_valid_timetable_spares_the_rescue(medium, heat, last_phase)
 
 
 def test_a_try_at_feasibility_gets_as_long_again_as_its_best_took():
-    phase = Feasibility(None, began=0, improved=300, fewest_unplaced=2)
+    phase = Feasibility(SimpleNamespace(tuning=PHASES), began=0, improved=300, fewest_unplaced=2)
     assert (phase.is_stuck(600), phase.is_stuck(601)) == (False, True)

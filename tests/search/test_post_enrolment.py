@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 import evott
 from evott.kernels.post_enrolment import annealing, reordering
 from evott.kernels.post_enrolment.board import FEW_ROOMS
-from evott.search.post_enrolment.prices import tariff_of
+from evott.search.post_enrolment.prices import prices_of
 from evott.search.post_enrolment.search import PostEnrolmentSearch
 from evott.search.protocol import NO_RECORD, Conditions, Guide
 from tests.strategies import problems, seeds
@@ -94,7 +94,7 @@ def test_running_tables_equal_those_built_afresh(problem, seed, heat):
     tables = ("price", "pays", "offers", "busy", "twice", "day_sets", "day_cost")
     running = [getattr(board, name).copy() for name in tables]
     assert search.evaluate(solution.slots).cost == solution.cost
-    search._price(solution.slots, tariff_of(Conditions(), search.scale))
+    search._price(solution.slots, prices_of(Conditions(), search.scale))
     for name, table in zip(tables, running, strict=True):
         assert np.array_equal(getattr(board, name), table), name
 
@@ -104,9 +104,9 @@ def test_the_running_soft_cost_is_the_checkers(problem, seed, strict):
     """A record's cost is the sum of every change on the way, through clashes too."""
     search, solution = search_with_solution(problem, seed)
     solution, best = search.repair(solution, WORK).best, np.empty(problem.n_events, np.int64)
-    tariff = tariff_of(Conditions(heat=1.0, strict=strict), search.scale)
-    search._price(solution.slots, tariff, Guide(solution.slots[::-1]), pull=1000)
-    running, _, _ = annealing.anneal(search._board, tariff, 5 * WORK, best, NO_RECORD)
+    prices = prices_of(Conditions(heat=1.0, strict=strict), search.scale)
+    search._price(solution.slots, prices, Guide(solution.slots[::-1]), pull=1000)
+    running, _, _ = annealing.anneal(search._board, prices, 5 * WORK, best, NO_RECORD)
     if running < NO_RECORD:
         assert assert_confirmed(search, search.evaluate(best)).soft == running
     else:

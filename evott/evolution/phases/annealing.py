@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from evott.evolution.individual import Individual, diversity
 from evott.evolution.loop import Birth
 from evott.evolution.phases.breeding import Breeding
@@ -14,34 +12,27 @@ from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
 from evott.evolution.schedules.settling import COOLINGS_END_AT
+from evott.evolution.tuning import DIVERSITY, PENALTIES
 from evott.search.protocol import Conditions, Guide
 
-# Annealing that has found no valid timetable between these two points is taken to be lost.
-EXPECTED_FROM, RESCUE_AT = 0.6, 0.94
-RESCUE_BIRTHS = 3  # are left for it at least
-FEW_BROKEN = 2  # rules, whose prices hardly bear on a member's fitness until all prices rise
-MOST_SKIPPED = 0.6
-DISORDERED = 0.75  # the share of events that pay, from which a start is as good as none
-FEWEST_FALLING_BIRTHS = 8  # for each member, or fewer long ones
-MOST_DRAWN_OUT = 2
-FEW_FLAWS = 0.16  # in soft cost for each event
+FEW_BROKEN = 2
 
 
-def _end_of_fall(context: Context) -> float:
+def _end_of_cooling(context: Context) -> float:
     """Of a cooling that begins now. An early one that would be too short is drawn out, or left out.
 
     The last leaves time for a polish, if those before it left few flaws.
     """
-    schedule = context.search.schedule
-    births = FEWEST_FALLING_BIRTHS * context.size / max(schedule.work, 1)
+    schedule, tuning = context.search.schedule, context.tuning
+    births = tuning.fewest_cooling_births * context.size / max(schedule.work, 1)
     soonest = context.progress + births / context.births
-    planned = schedule.early_falls if context.start is None else ()
+    planned = schedule.early_coolings if context.start is None else ()
     planned += COOLINGS_END_AT if context.settling else ()
     ends = (end for end in sorted(planned) if context.progress < end)
-    is_near = context.best.cost.soft <= FEW_FLAWS * context.problem.n_events
+    is_near = context.best.cost.soft <= context.polish.few_flaws * context.problem.n_events
     polishes = is_near and context.start is None and soonest <= schedule.polish_from
     last = schedule.polish_from if polishes else 1.0
-    return next((max(end, soonest) for end in ends if soonest <= MOST_DRAWN_OUT * end), last)
+    return next((max(end, soonest) for end in ends if soonest <= tuning.most_drawn_out * end), last)
 
 
 class Annealing(Breeding):
@@ -59,11 +50,14 @@ class Annealing(Breeding):
     ) -> None:
         super().__init__(context)
         self._cooling = Cooling(cooling_began, cooling_ends)
-        self._penalties = PenaltyManager(self.search.schedule, penalty_level, room_level)
-        self._diversity = DiversityManager(self.search.schedule.steering, pull_level)
+        schedule, changes = self.search.schedule, context.changes
+        self._penalties = PenaltyManager(
+            schedule, penalty_level, room_level, PENALTIES.updated(changes)
+        )
+        self._diversity = DiversityManager(
+            schedule.steering, pull_level, DIVERSITY.updated(changes)
+        )
         self._is_lost = is_lost
-        by_size = self.search.schedule.steering.by_size
-        self._event_weights = np.maximum(context.problem.sizes, 1) if by_size else None
 
     @classmethod
     def from_founder(cls, context: Context, founder: Individual) -> "Annealing":
@@ -71,14 +65,11 @@ class Annealing(Breeding):
 
     @classmethod
     def _cooling_from(cls, context: Context, now: float, founder: Individual) -> "Annealing":
-        """The better a user's start is, the more of the cooling is skipped, to keep its order.
-
-        An earlier timetable that is to be kept holds the search by its price instead.
-        """
-        skipped, ends = 0.0, _end_of_fall(context)
-        if context.start is not None and not len(context.problem.kept):
-            payers = int(np.count_nonzero(context.search.event_costs(founder.solution).soft))
-            skipped = MOST_SKIPPED * max(0.0, 1 - payers / context.problem.n_events / DISORDERED)
+        """The better a user's start is, the more of the cooling is skipped, to keep its order."""
+        skipped, ends, tuning = 0.0, _end_of_cooling(context), context.tuning
+        if context.start is not None:
+            disorder = context.search.disorder(founder.solution)
+            skipped = tuning.most_skipped * max(0.0, 1 - disorder / tuning.disordered)
         return cls(context, (now - skipped * ends) / (1 - skipped), cooling_ends=ends)
 
     def state(self) -> dict[str, Any]:
@@ -92,7 +83,7 @@ class Annealing(Breeding):
         }
 
     def birth(self) -> Birth:
-        context, cooling = self.context, self._cooling
+        context, cooling, tuning = self.context, self._cooling, self.context.tuning
         if cooling.ends < 1 and context.progress >= cooling.ends:
             if cooling.ends >= self.search.schedule.polish_from:
                 return context.hand_over(Polish(context, has_begun=False))
@@ -100,11 +91,16 @@ class Annealing(Breeding):
                 context.population.clear()
                 return context.hand_over(self._cooling_from(context, cooling.ends, context.best))
         cooling.follow(context.progress, context.step)
-        latest = max(min(RESCUE_AT, 1 - RESCUE_BIRTHS * cooling.step), EXPECTED_FROM)
-        if self._is_lost and cooling.ends == 1 and cooling.progress >= latest:
+        latest = min(tuning.rescue_at, 1 - tuning.rescue_births * cooling.step)
+        if (
+            self._is_lost
+            and cooling.ends == 1
+            and cooling.progress >= max(latest, tuning.expected_from)
+        ):
             return context.hand_over(Rescue.of_fittest(context, cooling))
         if self.pull and len(context.population) == context.size:
-            self._diversity.adapt(diversity(context.population, self._event_weights), cooling)
+            weights = self.search.schedule.steering.event_weights
+            self._diversity.adapt(diversity(context.population, weights), cooling)
         return super().birth()
 
     def set_conditions(self) -> None:
@@ -135,7 +131,7 @@ class Annealing(Breeding):
         child, annealed = self.anneal(child, guide)
         self._penalties.adapt(child.cost, self.context.problem.n_events, self._cooling)
         if annealed.record is not None or not child.cost.broken:
-            self._is_lost &= self._cooling.progress < EXPECTED_FROM
+            self._is_lost &= self._cooling.progress < self.context.tuning.expected_from
         return child
 
     def replace(self, population: list[Individual], child: Individual) -> Individual | None:

@@ -14,9 +14,6 @@ from evott.evolution.phases.context import Context
 from evott.model.errors import InputNote
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide
 
-# The replacement's margin, in units of the heat times the root of the events. The pull needs
-# members that differ; without it, harsh selection is all that a population has over a chain.
-MARGIN_WITHOUT_PULL = 0.075
 STEPS = ("select", "mate", "inherit", "mutate", "repair", "improve", "evaluate", "replace")
 
 
@@ -111,7 +108,8 @@ class Breeding:
         else:
             heat = self.conditions.heat * self.search.scale
             noise = heat * math.sqrt(self.context.problem.n_events)
-            margin = self.margin_under_pull() if self.conditions.pull else MARGIN_WITHOUT_PULL
+            narrow = self.context.tuning.margin_without_pull
+            margin = self.margin_under_pull() if self.conditions.pull else narrow
             loser = self.operators.replacement(population, child, noise * margin)
         if loser is None:
             return child

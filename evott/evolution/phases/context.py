@@ -13,6 +13,7 @@ from evott.evolution.loop import Birth
 from evott.evolution.operators.registry import Operators
 from evott.evolution.params import Params
 from evott.evolution.schedules.settling import Settling
+from evott.evolution.tuning import PHASES, POLISH
 from evott.search.protocol import Conditions, Search
 from evott.search.solution import Solution
 
@@ -39,6 +40,8 @@ class Context:
     ) -> None:
         self.search, self.problem = search, search.problem
         self.params, self.operators, self.start = params, operators, start
+        self.changes = dict(params.tuning)
+        self.tuning, self.polish = PHASES.updated(self.changes), POLISH.updated(self.changes)
         self.work = sizing.work_per_birth(self.problem.n_events, params, search.schedule)
         unhurried = search.schedule._replace(timed_work=1.0)  # a repair has no guide to go stale
         self.repair_work = sizing.work_per_birth(self.problem.n_events, params, unhurried)

@@ -11,13 +11,10 @@ from evott.evolution.phases.strict import Strict
 from evott.model.limits import MAX_EVENTS
 from evott.search.protocol import Conditions
 
-PATIENCE = 100  # births
-SEEK_UNTIL = 0.85  # of the run; the rest lowers the soft cost of a partial timetable
-
 
 class Feasibility:
-    """A try can set with a flaw that only a restart mends. It last `began` and `improved` in
-    these generations."""
+    """The search can get stuck with an unplaced event, so it restarts. It last `began` and
+    `improved` in these generations."""
 
     name = "seeking"
     conditions = Conditions()
@@ -36,11 +33,15 @@ class Feasibility:
         }
 
     def is_stuck(self, generation: int) -> bool:
-        return generation - self._improved > max(PATIENCE, self._improved - self._began)
+        return generation - self._improved > max(
+            self._context.tuning.patience, self._improved - self._began
+        )
 
     def birth(self) -> Birth:
         context, now = self._context, self._context.generation
-        if context.population and (context.progress >= SEEK_UNTIL or self._settles()):
+        if context.population and (
+            context.progress >= context.tuning.seek_until or self._settles()
+        ):
             context.search.prefer_large_events()
             return context.hand_over(Rescue.of_fittest(context))
         if self.is_stuck(now):

@@ -13,11 +13,6 @@ from evott.evolution.phases.context import Context
 from evott.search.protocol import NO_RECORD, Conditions, Guide
 from evott.search.solution import Solution
 
-STRETCHES = 4  # of a birth, each with half of a usual birth's work
-FIRST_HEAT, PUSH = 0.45, 6.0  # in scales
-LAST_HEAT = 0.25  # in units of soft cost
-PULL = 0.4
-
 
 class Polish:
     """The best takes the least fit member's place. From then on only the newest member breeds."""
@@ -49,17 +44,17 @@ class Polish:
 
         Gives the latest of the best timetables on its way, which may be the one that it began with.
         """
-        context, search = self._context, self._context.search
+        context, search, tuning = self._context, self._context.search, self._context.polish
         flawed = np.flatnonzero(search.event_costs(solution).soft)
         pushed = context.rng.choice(flawed) if len(flawed) else 0
-        fall = min(LAST_HEAT / search.scale / FIRST_HEAT, 1)
+        fall = min(tuning.last_heat / search.scale / tuning.first_heat, 1)
         best = last = solution
-        for stretch in range(STRETCHES):
-            share = stretch / (STRETCHES - 1)
-            heat = context.params.heat * FIRST_HEAT * fall**share
-            self.conditions = Conditions(heat, PULL, penalty_level=share, strict=False)
+        for stretch in range(tuning.stretches):
+            share = stretch / (tuning.stretches - 1)
+            heat = context.params.heat * tuning.first_heat * fall**share
+            self.conditions = Conditions(heat, tuning.pull, penalty_level=share, strict=False)
             weights = np.ones((1, len(solution.slots)))
-            weights[0, pushed] = -PUSH / (PULL * heat) if heat and share < 1 else 0
+            weights[0, pushed] = -tuning.push / (tuning.pull * heat) if heat and share < 1 else 0
             guide = Guide(solution.slots, solution.slots[None], weights)
             record = NO_RECORD if stretch else solution.cost.soft
             last, found, _ = search.anneal(last, self.conditions, context.work // 2, record, guide)

@@ -4,13 +4,8 @@ import math
 from dataclasses import dataclass
 
 from evott.evolution.schedules.cooling import Cooling
+from evott.evolution.tuning import DIVERSITY, DiversityTuning
 from evott.search.protocol import Steering
-
-RATE = 70.0
-LARGEST_STEP = 1.0  # keeps a run of few births from swinging
-STRONGEST = 1.2
-LEAST_MARGIN = 0.1
-MOST_REHEAT, REHEAT_UNTIL, REHEAT_RATE = 0.5, 0.6, 0.25
 
 
 @dataclass
@@ -23,25 +18,28 @@ class DiversityManager:
 
     steering: Steering
     level: float = 0.0
+    tuning: DiversityTuning = DIVERSITY
     excess: float = 0.0  # of the diversity over the line, when last seen
 
     def adapt(self, diversity: float, cooling: Cooling) -> None:
         first, last, share = cooling.stage(self.steering.line)
         self.excess = diversity - (first + (last - first) * share)
-        self.level += min(RATE * cooling.step, LARGEST_STEP) * self.excess
-        reheat = MOST_REHEAT * max(0.0, 1 - cooling.progress / REHEAT_UNTIL)
-        self.level = min(max(self.level, self.steering.weakest - reheat / REHEAT_RATE), STRONGEST)
+        tuning = self.tuning
+        self.level += min(tuning.rate * cooling.step, tuning.largest_step) * self.excess
+        reheat = tuning.most_reheat * max(0.0, 1 - cooling.progress / tuning.reheat_until)
+        lowest = self.steering.weakest - reheat / tuning.reheat_rate
+        self.level = min(max(self.level, lowest), tuning.strongest)
 
     @property
     def pull_factor(self) -> float:
         level = max(self.level, self.steering.weakest) + self.steering.response * self.excess
-        return math.exp(min(level, STRONGEST))
+        return math.exp(min(level, self.tuning.strongest))
 
     @property
     def margin_factor(self) -> float:
         """Members that no pull brings together make way for each other's children."""
-        return min(max(1 - self.excess / self.steering.culls_at, LEAST_MARGIN), 1.0)
+        return min(max(1 - self.excess / self.steering.culls_at, self.tuning.least_margin), 1.0)
 
     @property
     def heat_factor(self) -> float:
-        return math.exp(REHEAT_RATE * max(self.steering.weakest - self.level, 0.0))
+        return math.exp(self.tuning.reheat_rate * max(self.steering.weakest - self.level, 0.0))

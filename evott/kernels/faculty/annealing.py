@@ -23,7 +23,7 @@ from evott.kernels.faculty.board import (
 )
 from evott.kernels.faculty.chains import propose_chain
 from evott.kernels.faculty.laying_out import write_state
-from evott.kernels.faculty.moves import Hope, Tariff, attempt, cost_in_ticks
+from evott.kernels.faculty.moves import Estimate, Prices, attempt, cost_in_ticks
 from evott.kernels.faculty.room_moves import propose_rooms
 from evott.kernels.faculty.scans import propose_scanned
 from evott.kernels.faculty.sections import try_sections
@@ -46,35 +46,35 @@ class Mix(NamedTuple):
 
 
 @inline
-def _visit(board: Board, tariff: Tariff, mix: Mix) -> bool:
+def _visit(board: Board, prices: Prices, mix: Mix) -> bool:
     bits = draw(board.chance)
-    threshold, sort = exponential(bits, tariff.heat), bits >> 12 & 255
+    threshold, sort = exponential(bits, prices.heat), bits >> 12 & 255
     if sort < mix.sections:
         board.ledger[TRIES] += 1
-        return try_sections(board, tariff, threshold * mix.section_heat >> 8)
+        return try_sections(board, prices, threshold * mix.section_heat >> 8)
     event = scaled(bits >> 20, board.n_events)
     board.ledger[WORK] += 2
     if board.slot[event] == NOWHERE:
         return False
     if sort < mix.rooms:
         board.ledger[TRIES] += 1
-        hope = Hope(-UNLIMITED * board.has_buildings, 0)
+        estimate = Estimate(-UNLIMITED * board.has_buildings, 0)
         is_found = board.room[event] != NO_ROOM
         is_found = is_found and propose_rooms(board, event, threshold, draw(board.chance))
     elif sort >= mix.blocks and board.has_lengths:
-        is_found, hope = propose_scanned(board, event, threshold)
+        is_found, estimate = propose_scanned(board, event, threshold)
     elif sort < mix.blocks or not board.is_single[event]:
-        is_found, hope = propose_block(board, tariff, event, threshold)
+        is_found, estimate = propose_block(board, prices, event, threshold)
     else:
-        is_found, hope = propose_chain(board, event, threshold, draw(board.chance))
-    return is_found and attempt(board, tariff, threshold, hope)
+        is_found, estimate = propose_chain(board, event, threshold, draw(board.chance))
+    return is_found and attempt(board, prices, threshold, estimate)
 
 
 @inline
-def _score(board: Board, tariff: Tariff) -> tuple[int, int]:
+def _score(board: Board, prices: Prices) -> tuple[int, int]:
     """Orders the states that break no rule, as a cost's rank does."""
     ledger = board.ledger
-    if ledger[BROKEN] or not tariff.soft_weight:
+    if ledger[BROKEN] or not prices.soft_weight:
         return UNLIMITED * (ledger[BROKEN] > 0), 0
     if board.keeps_first:
         changes = (ledger[MOVED] * RANKS + ledger[ALTERED]) * RANKS + ledger[SAME_DAY]
@@ -84,7 +84,7 @@ def _score(board: Board, tariff: Tariff) -> tuple[int, int]:
 
 @kernel
 def anneal(
-    board: Board, tariff: Tariff, mix: Mix, work: int, best: Array, record: tuple[int, int]
+    board: Board, prices: Prices, mix: Mix, work: int, best: Array, record: tuple[int, int]
 ) -> tuple[bool, int, int, int]:
     """Visit random events until `work` is done, or nothing is left to gain.
 
@@ -96,19 +96,19 @@ def anneal(
     ledger[WORK] = next_round = valid_rounds = samples = cost = broken = 0
     changed, is_found = True, False
     while True:
-        if changed and _score(board, tariff) < record:
-            record, is_found = _score(board, tariff), True
+        if changed and _score(board, prices) < record:
+            record, is_found = _score(board, prices), True
             write_state(board, best)
         done = ledger[WORK] >= work or record[0] | record[1] == 0
         if done or ledger[WORK] >= next_round:
             next_round = ledger[WORK] + mix.round_work
             if done or 2 * ledger[WORK] > work:
-                cost, broken = cost + cost_in_ticks(board, tariff), broken + ledger[BROKEN]
+                cost, broken = cost + cost_in_ticks(board, prices), broken + ledger[BROKEN]
                 samples += 1
             if done:
                 return is_found, cost // samples, TICKS * broken // samples, valid_rounds
             valid_rounds += ledger[BROKEN] == 0
-            if ledger[BROKEN] and tariff.surcharge:
-                surcharge(board, tariff.surcharge)
-        changed = _visit(board, tariff, mix)
+            if ledger[BROKEN] and prices.surcharge:
+                surcharge(board, prices.surcharge)
+        changed = _visit(board, prices, mix)
         ledger[MOVES] += changed

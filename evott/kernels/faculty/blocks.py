@@ -22,10 +22,14 @@ from evott.kernels.faculty.courses import (
     seatless,
 )
 from evott.kernels.faculty.estimates import clashes_at, days_at, relief, tally_block
-from evott.kernels.faculty.moves import Hope, Tariff, add_block, add_mover, begin_move, is_moving
-
-SAMPLED_OPTIONS = 16
-DISPLACING_ODDS = 8  # one in so many options with a clash is tried by displacing the rival
+from evott.kernels.faculty.moves import (
+    Estimate,
+    Prices,
+    add_block,
+    add_mover,
+    begin_move,
+    is_moving,
+)
 
 
 @inline
@@ -108,9 +112,9 @@ class Offer(NamedTuple):
 
 
 @inline
-def _first_offer(board: Board, tariff: Tariff, block: int, threshold: int, leaver: int) -> Offer:
-    clashes, days, rest = relief(board, tariff, block)
-    for _ in range(SAMPLED_OPTIONS):
+def _first_offer(board: Board, prices: Prices, block: int, threshold: int, leaver: int) -> Offer:
+    clashes, days, rest = relief(board, prices, block)
+    for _ in range(board.sampled_options):
         bits = draw(board.chance)
         option = scaled(bits, board.n_options[block])
         price, rival = clashes_at(board, block, option)
@@ -119,12 +123,12 @@ def _first_offer(board: Board, tariff: Tariff, block: int, threshold: int, leave
         if (
             rival >= 0
             and leaver < 0
-            and (bits >> 22) % DISPLACING_ODDS == 0
+            and (bits >> 22) % board.displacing_odds == 0
             and board.block[rival] != block
         ):
             price, displaced = 0, board.block[rival]
         bound = threshold + days + clashes - price + (rest >> (bits >> 20 & 3))
-        spare = bound - days_at(board, tariff, block, option, bound)
+        spare = bound - days_at(board, prices, block, option, bound)
         if spare < 0 or is_there(board, block, option):
             continue
         begin_move(board)
@@ -138,32 +142,34 @@ def _first_offer(board: Board, tariff: Tariff, block: int, threshold: int, leave
 
 
 @step
-def _offer(board: Board, tariff: Tariff, block: int, threshold: int, leaver: int) -> Offer:
+def _offer(board: Board, prices: Prices, block: int, threshold: int, leaver: int) -> Offer:
     """The first sampled option that it seems to afford. One that makes way displaces nobody."""
     tally_block(board, block, -1)
-    offer = _first_offer(board, tariff, block, threshold, leaver)
+    offer = _first_offer(board, prices, block, threshold, leaver)
     tally_block(board, block, 1)
     return offer
 
 
 @step
-def propose_block(board: Board, tariff: Tariff, event: int, threshold: int) -> tuple[bool, Hope]:
+def propose_block(
+    board: Board, prices: Prices, event: int, threshold: int
+) -> tuple[bool, Estimate]:
     """A block that it displaces trades places with it, or looks for an option of its own."""
     block = board.block[event]
-    ours = _offer(board, tariff, block, threshold, VACANT)
+    ours = _offer(board, prices, block, threshold, VACANT)
     if ours.option == NOWHERE or ours.displaced == VACANT:
-        return ours.option != NOWHERE, Hope(-UNLIMITED, ours.clashes)
+        return ours.option != NOWHERE, Estimate(-UNLIMITED, ours.clashes)
     # Meetings of one period always fit each other's places.
     trades = draw(board.chance) & 7 < (2 if board.has_lengths else 7)
     if trades and _add_trade(board, block, ours.displaced):
         theirs = in_the_way(board, board.movers[1])[1] * (board.ledger[MOVERS] >> 1)
-        return True, Hope(-UNLIMITED, min(ours.clashes, 0) - theirs)
-    offer = _offer(board, tariff, ours.displaced, ours.spare, block)
+        return True, Estimate(-UNLIMITED, min(ours.clashes, 0) - theirs)
+    offer = _offer(board, prices, ours.displaced, ours.spare, block)
     if offer.option == NOWHERE:
-        return False, Hope(0, 0)
+        return False, Estimate(0, 0)
     begin_move(board)
     add_block(board, block, ours.option)
     for index in range(board.party_start[board.movers[0]], board.party_end[board.movers[0]]):
         board.new_room[board.meetings[index]] = ours.room
     add_block(board, ours.displaced, offer.option)
-    return True, Hope(-UNLIMITED, ours.clashes + min(offer.clashes, 0))
+    return True, Estimate(-UNLIMITED, ours.clashes + min(offer.clashes, 0))

@@ -20,14 +20,14 @@ TICKS = 64  # of price to a unit of soft cost
 LANES = 8
 NOWHERE = NO_ROOM = VACANT = -1
 SHUT = -2  # the holder of a room that is closed
-CLOSED = 1 << 30  # the field in a cell that is not open
+CLOSED = 1 << 30  # the entry of `cell_costs` for a cell that is not open
 DEAREST = 1 << 29
 UNLIMITED = 1 << 60
 HARD_SHIFT = 40  # a packed cost has the soft cost below this bit, and the broken rules from it on
 SOFT_BITS = (1 << HARD_SHIFT) - 1
 
-# The ledger. `FINES` is the price of all that is broken, less the pull; only its changes count.
-SOFT, BROKEN, SAME_DAY, FINES, UNPLACED, DISTANCE, WORK, MOVERS, TOUCHED, STAMP = range(10)
+# The ledger. `PENALTY` is the price of all that is broken, less the pull; only its changes count.
+SOFT, BROKEN, SAME_DAY, PENALTY, UNPLACED, DISTANCE, WORK, MOVERS, TOUCHED, STAMP = range(10)
 MOVED, ALTERED = 10, 11
 TRIES, MOVES = 12, 13  # priced and made; only the benchmarks read them
 LEDGER_ENTRIES = 14
@@ -46,10 +46,19 @@ class Board(NamedTuple):
     has_hard_days: bool
     counts_meetings: bool  # some cost of a day looks at more than its busy periods
     is_tabulated: bool  # `cost_table` holds
-    has_field: bool  # `step_table` and `field` hold
+    has_cell_costs: bool  # `step_table` and `cell_costs` hold
     day_of: Array  # [cell]
     last_period: Array  # [day]
     after_break: Array  # [day]: a set of periods
+
+    # How far each sort of move looks. The search's tuning explains them.
+    longest_chain: int
+    longest_room_chain: int
+    sampled_options: int
+    displacing_odds: int
+    scanned_options: int
+    idle_student_odds: int
+    insertion_options: int
 
     kind: Array  # [event]
     course: Array
@@ -126,10 +135,10 @@ class Board(NamedTuple):
     link_price: Array
     group_price: Array
     course_price: Array
-    bounty: Array  # [event]: what a clash with it costs on top; for the repair alone
+    eject_weight: Array  # [event]: what a clash with it costs on top; for the repair alone
     short_price: Array  # [course]: about what a day too few costs it
     about: Array  # about what some things cost: see `courses`
-    favour: Array  # [kind, cell]: the pull
+    pull: Array  # [kind, cell]: the pull
 
     # The state. All that follows `section` follows from the first three.
     slot: Array  # [event]: its cell, or NOWHERE
@@ -153,8 +162,8 @@ class Board(NamedTuple):
     spans: Array  # [group, day]: see `days`
     starts: Array
     day_cost: Array  # [group, day]: packed
-    shown: Array  # [group, day]: the row of `step_table` that is part of `field`
-    field: Array  # [kind, cell]: about what a meeting pays there, clashes and its course aside
+    shown: Array  # [group, day]: the row of `step_table` that is part of `cell_costs`
+    cell_costs: Array  # [kind, cell]: about what a meeting pays there, clashes and its course aside
 
     # The move at hand, and scratch.
     movers: Array

@@ -1,4 +1,4 @@
-"""Proposing moves, swaps and Kempe chains of one-period meetings, from the field's estimates.
+"""Proposing moves, swaps and Kempe chains of one-period meetings, from `cell_costs`.
 
 A visit prices a meeting's own side in eight cells at a time, and follows up only the cells where
 that is within the threshold. A swap in which it loses more is found from its partner's side.
@@ -35,10 +35,8 @@ from evott.kernels.faculty.clashes import (
     price_in,
 )
 from evott.kernels.faculty.courses import day_change, room_change
-from evott.kernels.faculty.moves import Hope, add_mover, begin_move, is_moving
+from evott.kernels.faculty.moves import Estimate, add_mover, begin_move, is_moving
 from evott.kernels.faculty.rooms import best_room, suits
-
-LONGEST_CHAIN = 8
 
 
 @inline
@@ -48,7 +46,7 @@ def _clash_price(board: Board, event: int) -> int:
 
 @inline
 def _price_own_day(board: Board, event: int) -> None:
-    """The field counts on the meeting being where it is. Note how it differs close by without."""
+    """`cell_costs` count on the meeting being there. Note how they differ close by without."""
     day = board.day_of[board.slot[event]]
     period, change = board.slot[event] - day * board.stride, eight_of(0)
     for index in range(board.member_start[event], board.member_end[event]):
@@ -66,7 +64,7 @@ def _promising_cells(board: Board, event: int, first: int, threshold: int) -> in
     """A bit for each of 64 cells from `first` on that has one meeting in the way at most."""
     kind, course, here = board.kind[event], board.course[event], board.slot[event]
     today = board.day_of[here]
-    bound = min(threshold + board.field[kind, here] + _clash_price(board, event), CLOSED // 2)
+    bound = min(threshold + board.cell_costs[kind, here] + _clash_price(board, event), CLOSED // 2)
     on_new_day = bound - day_change(board, course, today, True)
     on_used_day = bound - day_change(board, course, today, False)
     cells, cell = 0, first
@@ -74,7 +72,7 @@ def _promising_cells(board: Board, event: int, first: int, threshold: int) -> in
         day = board.day_of[cell]
         limit = on_used_day if board.on_day[course, day] else on_new_day
         is_near = eight_of(-(cell == here & -LANES))
-        prices = load_eight(board.field[kind], cell) + (load_eight(board.own_day, 0) & is_near)
+        prices = load_eight(board.cell_costs[kind], cell) + (load_eight(board.own_day, 0) & is_near)
         within = lanes_at_most(prices, eight_of(bound if day == today else limit))
         rivals = load_eight(board.clash[kind], cell) & eight_of(COUNT_BITS)
         cells |= (within & lanes_at_most(rivals, eight_of(1))) << shift
@@ -89,7 +87,7 @@ def _promising_cells(board: Board, event: int, first: int, threshold: int) -> in
 def _own_side(board: Board, event: int) -> int:
     kind, course = board.kind[event], board.course[event]
     here, there = board.slot[event], board.new_slot[event]
-    change = board.field[kind, there] - board.field[kind, here]
+    change = board.cell_costs[kind, there] - board.cell_costs[kind, here]
     today, day = board.day_of[here], board.day_of[there]
     spread = day_change(board, course, today, board.on_day[course, day] == 0)
     return change + spread * (day != today)
@@ -98,7 +96,7 @@ def _own_side(board: Board, event: int) -> int:
 @inline
 def _displace(board: Board, event: int, by: int, cause: int) -> bool:
     """Send an event that is in a mover's way to where that comes from, if it can go."""
-    if board.ledger[MOVERS] == LONGEST_CHAIN or board.kind[event] == board.kind[by]:
+    if board.ledger[MOVERS] == board.longest_chain or board.kind[event] == board.kind[by]:
         return False
     if not (board.is_single[event] and board.is_open[board.kind[event], board.slot[by]]):
         return False
@@ -178,7 +176,7 @@ def _follow(board: Board, event: int, cell: int, wish: int, threshold: int) -> t
 
 
 @inline
-def propose_chain(board: Board, event: int, threshold: int, bits: int) -> tuple[bool, Hope]:
+def propose_chain(board: Board, event: int, threshold: int, bits: int) -> tuple[bool, Estimate]:
     """It wishes for the room of a random meeting of its course."""
     course, here, wish = board.course[event], board.slot[event], board.room[event]
     first, end = board.meeting_start[course], board.meeting_start[course + 1]
@@ -200,5 +198,5 @@ def propose_chain(board: Board, event: int, threshold: int, bits: int) -> tuple[
         if cell != here:
             is_found, clashes = _follow(board, event, cell, wish, threshold)
             if is_found:
-                return True, Hope(-UNLIMITED, clashes)
-    return False, Hope(0, 0)
+                return True, Estimate(-UNLIMITED, clashes)
+    return False, Estimate(0, 0)

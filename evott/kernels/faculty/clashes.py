@@ -5,7 +5,7 @@ meeting's number. So where one meeting alone is in the way, the entry names it.
 """
 
 from evott.kernels.common.compiling import inline, step
-from evott.kernels.faculty.board import BROKEN, DEAREST, FINES, WORK, Board
+from evott.kernels.faculty.board import BROKEN, DEAREST, PENALTY, WORK, Board
 
 PRICE_SHIFT, EVENT_SHIFT = 14, 50
 COUNT_BITS = (1 << PRICE_SHIFT) - 1
@@ -59,11 +59,11 @@ def post(board: Board, event: int, start: int, sign: int) -> None:
     """Enter a meeting in its neighbours' rows, or strike it, and book its clashes."""
     kind, own = board.kind[event], own_entry(board, event)
     first, end = board.neighbour_start[kind], board.neighbour_start[kind + 1]
-    common = entry_of(event, board.bounty[event])
+    common = entry_of(event, board.eject_weight[event])
     for cell in range(start, start + board.length[event]):
         others = board.clash[kind, cell] - (own if sign < 0 else 0)
         board.ledger[BROKEN] += sign * count_in(others)
-        board.ledger[FINES] += sign * price_in(others)
+        board.ledger[PENALTY] += sign * price_in(others)
         board.clash[kind, cell] += sign * own
         for index in range(first, end):
             entry = common + (board.pair_price[index] << PRICE_SHIFT)

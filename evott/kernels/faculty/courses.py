@@ -4,16 +4,16 @@ from evott.kernels.common.compiling import inline
 from evott.kernels.faculty.board import (
     ALTERED,
     BROKEN,
-    FINES,
     HARD_SHIFT,
     MOVED,
     NO_ROOM,
+    PENALTY,
     SAME_DAY,
     SOFT,
     SOFT_BITS,
     Board,
 )
-from evott.kernels.faculty.keeping import is_altered, moves_added
+from evott.kernels.faculty.perturbation import is_altered, moves_added
 
 COURSE_COSTS = ("overfull", "avoided", "same_day", "room_change", "moved")  # the model's names
 # The columns of `counts`. The last three are what the course was last charged.
@@ -87,7 +87,7 @@ def charge_course(board: Board, course: int) -> None:
     same_day = counts[PAIRS] if rule == RANKED_BY_PAIRS else costs[2] * (rule == RANKED_BY_DAYS)
     board.ledger[SOFT] += soft - counts[PAID_SOFT]
     board.ledger[BROKEN] += broken - counts[PAID_BROKEN]
-    board.ledger[FINES] += (broken - counts[PAID_BROKEN]) * board.course_price[course]
+    board.ledger[PENALTY] += (broken - counts[PAID_BROKEN]) * board.course_price[course]
     board.ledger[SAME_DAY] += same_day - counts[PAID_SAME_DAY]
     counts[PAID_SOFT], counts[PAID_BROKEN], counts[PAID_SAME_DAY] = soft, broken, same_day
 

@@ -10,10 +10,10 @@ from evott.kernels.common.compiling import inline, kernel, step
 from evott.kernels.common.simd import add_eight, eight_of, load_eight, lowest_bit
 from evott.kernels.faculty.board import (
     BROKEN,
-    FINES,
     HARD_SHIFT,
     LANES,
     NO_ROOM,
+    PENALTY,
     SOFT,
     SOFT_BITS,
     TICKS,
@@ -168,7 +168,7 @@ def _charge(board: Board, group: int, day: int, cost: int) -> None:
     if board.has_hard_days:
         broken = (cost >> HARD_SHIFT) - (before >> HARD_SHIFT)
         board.ledger[BROKEN] += broken
-        board.ledger[FINES] += broken * board.group_price[group]
+        board.ledger[PENALTY] += broken * board.group_price[group]
 
 
 @inline
@@ -200,7 +200,7 @@ def take_back_costs(board: Board) -> None:
 
 @inline
 def _show(board: Board, group: int, day: int) -> None:
-    """Bring the field up to date with a day. One with a clash stays in it as it last was."""
+    """Bring `cell_costs` up to date with a day. One with a clash stays in them as it last was."""
     busy = board.spans[group, day] & PERIOD_BITS
     row, before = board.table_start[board.who[group], day] + busy, board.shown[group, day]
     if row == before or bit_count(busy) != board.spans[group, day] >> LENGTH_SHIFT:
@@ -212,13 +212,13 @@ def _show(board: Board, group: int, day: int) -> None:
         change -= load_eight(board.step_table[before], period)
         change *= eight_of(TICKS * board.people[group])
         for index in range(first, end):
-            add_eight(board.field[board.kinds[index]], day * board.stride + period, change)
+            add_eight(board.cell_costs[board.kinds[index]], day * board.stride + period, change)
         board.ledger[WORK] += 3 + (end - first >> 1)
 
 
 @step
 def show_touched(board: Board) -> None:
-    if board.has_field:
+    if board.has_cell_costs:
         for index in range(board.ledger[TOUCHED]):
             if board.touched[index, 1] < board.n_days:
                 _show(board, board.touched[index, 0], board.touched[index, 1])
@@ -229,7 +229,7 @@ def count_all_days(board: Board) -> None:
     for group in range(board.people.shape[0]):
         for day in range(board.n_days):
             _charge(board, group, day, _cost_of(board, group, day))
-            if board.has_field:
+            if board.has_cell_costs:
                 _show(board, group, day)
         if board.has_week_costs:
             _charge(board, group, board.n_days, _listed_cost(board, group, board.n_days))
@@ -242,7 +242,7 @@ def tabulate(board: Board, who: int, day: int) -> None:
     for busy in range(1, 1 << periods):
         held = plain_day(busy, busy, periods - 1)
         board.cost_table[first + busy] = _weighed(board, who, day, held)
-    for busy in range(1 << periods if board.has_field else 0):
+    for busy in range(1 << periods if board.has_cell_costs else 0):
         for period in range(periods):
             taken = board.cost_table[first + (busy | 1 << period)]
             left = board.cost_table[first + (busy & ~(1 << period))]

@@ -21,20 +21,20 @@ from evott.kernels.faculty.courses import (
     PAID_SOFT,
 )
 from evott.kernels.faculty.days import cost_with, span_of, tally
-from evott.kernels.faculty.moves import Tariff
+from evott.kernels.faculty.moves import Prices
 from evott.kernels.faculty.rooms import is_out_of_order
 
 
 @inline
-def day_price(board: Board, tariff: Tariff, group: int, cost: int) -> int:
-    soft = tariff.soft_weight * board.people[group] * (cost & SOFT_BITS)
+def day_price(board: Board, prices: Prices, group: int, cost: int) -> int:
+    soft = prices.soft_weight * board.people[group] * (cost & SOFT_BITS)
     return soft + board.group_price[group] * (cost >> HARD_SHIFT)
 
 
 @inline
 def cell_price(board: Board, event: int, cell: int) -> int:
     kind = board.kind[event]
-    price = board.about[AN_AVOIDED_PERIOD] * board.avoided[kind, cell] - board.favour[kind, cell]
+    price = board.about[AN_AVOIDED_PERIOD] * board.avoided[kind, cell] - board.pull[kind, cell]
     return price - board.about[A_MOVE] * board.is_kept[kind, cell] if board.has_kept else price
 
 
@@ -53,7 +53,7 @@ def tally_block(board: Board, block: int, sign: int) -> None:
 
 
 @inline
-def relief(board: Board, tariff: Tariff, block: int) -> tuple[int, int, int]:
+def relief(board: Board, prices: Prices, block: int) -> tuple[int, int, int]:
     """What leaving saves it in clashes and in its groups' days, and what else it might."""
     clashes = days = rest = 0
     for index in range(board.block_start[block], board.block_start[block + 1]):
@@ -63,14 +63,14 @@ def relief(board: Board, tariff: Tariff, block: int) -> tuple[int, int, int]:
         days += cell_price(board, event, board.slot[event])
         for place in range(board.member_start[event], board.member_end[event]):
             group = board.members[place]
-            days += day_price(board, tariff, group, board.day_cost[group, day])
-            days -= day_price(board, tariff, group, cost_with(board, group, day, 0))
-            rest += day_price(board, tariff, group, board.day_cost[group, board.n_days])
+            days += day_price(board, prices, group, board.day_cost[group, day])
+            days -= day_price(board, prices, group, cost_with(board, group, day, 0))
+            rest += day_price(board, prices, group, board.day_cost[group, board.n_days])
         rest += (
-            tariff.soft_weight * counts[PAID_SOFT]
+            prices.soft_weight * counts[PAID_SOFT]
             - board.about[AN_AVOIDED_PERIOD] * counts[AVOIDED]
         )
-        rest += tariff.same_day_price * counts[PAID_SAME_DAY]
+        rest += prices.same_day_price * counts[PAID_SAME_DAY]
         rest += board.course_price[board.course[event]] * counts[PAID_BROKEN]
         for place in range(board.link_start[event], board.link_start[event + 1]):
             link = board.links[place]
@@ -80,7 +80,7 @@ def relief(board: Board, tariff: Tariff, block: int) -> tuple[int, int, int]:
 
 
 @inline
-def days_at(board: Board, tariff: Tariff, block: int, option: int, bound: int) -> int:
+def days_at(board: Board, prices: Prices, block: int, option: int, bound: int) -> int:
     """About what its groups' days and its cells cost it there. It gives up well past the bound."""
     first, end = board.block_start[block], board.block_start[block + 1]
     cells = board.first_option[block] + option * (end - first) - first
@@ -94,14 +94,14 @@ def days_at(board: Board, tariff: Tariff, block: int, option: int, bound: int) -
         event, cell = board.block_events[index], board.options[cells + index]
         day, span = board.day_of[cell], span_of(board, event, cell)
         for place in range(board.member_start[event], board.member_end[event]):
-            if price > bound + (to_come * tariff.soft_weight >> 1):
+            if price > bound + (to_come * prices.soft_weight >> 1):
                 return UNLIMITED
             group, to_come = board.members[place], to_come - 1
             before = (
                 cost_with(board, group, day, 0) if left >> day & 1 else board.day_cost[group, day]
             )
-            price += day_price(board, tariff, group, cost_with(board, group, day, span))
-            price -= day_price(board, tariff, group, before)
+            price += day_price(board, prices, group, cost_with(board, group, day, span))
+            price -= day_price(board, prices, group, before)
             board.ledger[WORK] += 3
     return price
 

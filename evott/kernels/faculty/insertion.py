@@ -25,7 +25,6 @@ from evott.kernels.faculty.laying_out import put_block, write_state
 from evott.kernels.faculty.moves import add_block, begin_move
 from evott.kernels.faculty.rooms import best_room, holder_of, lift, put_by_matching, suits
 
-MOST_OPTIONS = 128  # that one step looks at
 HEAVIEST = 1 << 20
 
 
@@ -60,14 +59,14 @@ def _opponents(board: Board, event: int, cell: int) -> tuple[int, int]:
         other = first + second - event
         gap = board.slot[other] - cell if first == event else cell - board.slot[other]
         if _stands_apart(board, other, block) and gap < board.length[first]:
-            weight, opponent = weight + board.bounty[other], other
+            weight, opponent = weight + board.eject_weight[other], other
         board.ledger[WORK] += 2
     if must_differ_in_days(board, course):
         for index in range(board.meeting_start[course], board.meeting_start[course + 1]):
             other = board.meetings[index]
             is_that_day = board.slot[other] // board.stride == board.day_of[cell]
             if _stands_apart(board, other, block) and is_that_day:
-                weight, opponent = weight + board.bounty[other], other
+                weight, opponent = weight + board.eject_weight[other], other
             board.ledger[WORK] += 2
     return weight, opponent
 
@@ -87,7 +86,7 @@ def _cheapest_room(board: Board, event: int, rival: int) -> tuple[int, int]:
             if holder == SHUT or (holder >= 0 and board.block[holder] == board.block[event]):
                 weight = UNLIMITED
                 break
-            weight += board.bounty[holder] if holder >= 0 and holder != rival else 0
+            weight += board.eject_weight[holder] if holder >= 0 and holder != rival else 0
         if weight < lowest:
             best, lowest = room, weight
     board.ledger[WORK] += 3 * rooms
@@ -98,7 +97,7 @@ def _cheapest_room(board: Board, event: int, rival: int) -> tuple[int, int]:
 def _cheapest_option(board: Board, block: int, ejects: bool, shunned: int) -> tuple[int, int]:
     best, lowest, options = NOWHERE, UNLIMITED, board.n_options[block]
     start = scaled(draw(board.chance), options)
-    for offset in range(min(options, MOST_OPTIONS)):
+    for offset in range(min(options, board.insertion_options)):
         option = (start + offset) % options
         price, rival = clashes_at(board, block, option)
         price = (price + (HEAVIEST if option == shunned and price else 0) << 8) + (
@@ -171,7 +170,7 @@ def insert(
 ) -> None:
     """Take random waiting blocks to their cheapest options until none is left or `work` is done.
 
-    If it `ejects`, none of its rules stays broken, and a block's bounty rises by its `growth`
+    If it `ejects`, none of its rules stays broken, and a block's weight rises by its `growth`
     each time that it has to wait. Otherwise each is tried once, and may clash. `best` gets the
     state with the least distance. `waiting` is scratch, and `last` holds each block's last option.
     """
@@ -201,7 +200,7 @@ def insert(
         add_block(board, block, option)
         for index in range(board.ledger[MOVERS] * ejects):
             event = board.movers[index]
-            board.bounty[event] = min(board.bounty[event] + growth[event], HEAVIEST)
+            board.eject_weight[event] = min(board.eject_weight[event] + growth[event], HEAVIEST)
         n_waiting = _insert(board, block, ejects, waiting, n_waiting)
     if is_unsaved:
         write_state(board, best)

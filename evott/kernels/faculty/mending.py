@@ -5,14 +5,14 @@ from evott.kernels.common.compiling import inline, kernel
 from evott.kernels.faculty.board import BROKEN, NOWHERE, UNLIMITED, WORK, Board
 from evott.kernels.faculty.estimates import clashes_at
 from evott.kernels.faculty.measuring import broken_by
-from evott.kernels.faculty.moves import Hope, Tariff, add_block, attempt, begin_move
+from evott.kernels.faculty.moves import Estimate, Prices, add_block, attempt, begin_move
 
 
 @inline
 def _force(board: Board, block: int, option: int, strict: bool) -> bool:
     begin_move(board)
     add_block(board, block, option)
-    return attempt(board, Tariff(0, 0, 0, 0, 0, 0, 0, strict), UNLIMITED, Hope(0, 0))
+    return attempt(board, Prices(0, 0, 0, 0, 0, 0, 0, strict), UNLIMITED, Estimate(0, 0))
 
 
 @inline

@@ -10,11 +10,11 @@ from evott.kernels.common.compiling import inline, step
 from evott.kernels.faculty.board import (
     ALTERED,
     BROKEN,
-    FINES,
     MOVED,
     MOVERS,
     NO_ROOM,
     NOWHERE,
+    PENALTY,
     SAME_DAY,
     SOFT,
     STAMP,
@@ -27,7 +27,7 @@ from evott.kernels.faculty.days import recount, show_touched, take_back_costs, t
 from evott.kernels.faculty.rooms import best_room, is_free, lift, put, put_party
 
 
-class Tariff(NamedTuple):
+class Prices(NamedTuple):
     """What a stretch of search accepts, in ticks."""
 
     heat: int  # the mean of the worsening that a visit accepts
@@ -40,7 +40,7 @@ class Tariff(NamedTuple):
     strict: bool  # break no further rule, whatever it would gain
 
 
-class Hope(NamedTuple):
+class Estimate(NamedTuple):
     """The changes in price that the proposer expects of the later stages, at best."""
 
     days: int
@@ -48,15 +48,15 @@ class Hope(NamedTuple):
 
 
 @inline
-def cost_in_ticks(board: Board, tariff: Tariff) -> int:
+def cost_in_ticks(board: Board, prices: Prices) -> int:
     ledger = board.ledger
-    changes = tariff.moved_price * ledger[MOVED] + tariff.altered_price * ledger[ALTERED]
-    return tariff.soft_weight * ledger[SOFT] + tariff.same_day_price * ledger[SAME_DAY] + changes
+    changes = prices.moved_price * ledger[MOVED] + prices.altered_price * ledger[ALTERED]
+    return prices.soft_weight * ledger[SOFT] + prices.same_day_price * ledger[SAME_DAY] + changes
 
 
 @inline
-def priced(board: Board, tariff: Tariff) -> int:
-    return cost_in_ticks(board, tariff) + board.ledger[FINES]
+def priced(board: Board, prices: Prices) -> int:
+    return cost_in_ticks(board, prices) + board.ledger[PENALTY]
 
 
 @inline
@@ -181,18 +181,18 @@ def _shift_clashes(board: Board, back: bool) -> None:
 
 
 @step
-def attempt(board: Board, tariff: Tariff, threshold: int, hope: Hope) -> bool:
+def attempt(board: Board, prices: Prices, threshold: int, estimate: Estimate) -> bool:
     """Make the move at hand, unless it raises the priced cost by more than the threshold."""
-    limit, broken = priced(board, tariff) + threshold, board.ledger[BROKEN]
+    limit, broken = priced(board, prices) + threshold, board.ledger[BROKEN]
     if _rehouse(board):
         _charge_courses(board)
-        if priced(board, tariff) + hope.days + hope.clashes <= limit:
+        if priced(board, prices) + estimate.days + estimate.clashes <= limit:
             _shift_days(board, 1)
             _recount_days(board)
-            if priced(board, tariff) + hope.clashes <= limit:
+            if priced(board, prices) + estimate.clashes <= limit:
                 _shift_clashes(board, False)
-                breaks = tariff.strict and board.ledger[BROKEN] > broken
-                if priced(board, tariff) <= limit and not breaks:
+                breaks = prices.strict and board.ledger[BROKEN] > broken
+                if priced(board, prices) <= limit and not breaks:
                     show_touched(board)
                     return True
                 _shift_clashes(board, True)

@@ -3,7 +3,7 @@
 from evott.kernels.common.compiling import inline, kernel
 from evott.kernels.faculty.board import MOVERS, NOWHERE, UNLIMITED, Array, Board
 from evott.kernels.faculty.clashes import rival_of
-from evott.kernels.faculty.moves import Hope, Tariff, add_mover, attempt, begin_move
+from evott.kernels.faculty.moves import Estimate, Prices, add_mover, attempt, begin_move
 
 LONGEST_CHAIN = 24
 
@@ -24,7 +24,7 @@ def _add_if_it_differs(board: Board, block: int, target: Array) -> bool:
 
 
 @kernel
-def relink(board: Board, tariff: Tariff, target: Array, starts: Array) -> None:
+def relink(board: Board, prices: Prices, target: Array, starts: Array) -> None:
     """Move each block of `starts` to the target's cells, then whatever is in its way, and so on."""
     for start in starts:
         begin_move(board)
@@ -35,4 +35,4 @@ def relink(board: Board, tariff: Tariff, target: Array, starts: Array) -> None:
             if rival < 0 or not _add_if_it_differs(board, board.block[rival], target):
                 done += 1
         if is_open and done == board.ledger[MOVERS]:
-            attempt(board, tariff, -1, Hope(-UNLIMITED, -UNLIMITED))
+            attempt(board, prices, -1, Estimate(-UNLIMITED, -UNLIMITED))

@@ -17,8 +17,6 @@ from evott.kernels.faculty.courses import (
 from evott.kernels.faculty.moves import add_mover, begin_move, is_moving
 from evott.kernels.faculty.rooms import holder_of, suits
 
-LONGEST_CHAIN = 32
-
 
 @inline
 def _some_room(board: Board, event: int, bits: int) -> int:
@@ -85,7 +83,7 @@ def propose_rooms(board: Board, event: int, threshold: int, bits: int) -> bool:
             seats = seatless(board, mover, wish) - seatless(board, mover, left)
             spare -= board.about[A_SEAT] * seats
         holder = holder_of(board, mover, board.slot[mover], wish)
-        if holder == SHUT or done > LONGEST_CHAIN or (spare < 0 and not is_hopeful):
+        if holder == SHUT or done > board.longest_room_chain or (spare < 0 and not is_hopeful):
             return False
         if holder >= 0 and not is_moving(board, holder):
             _send(board, holder, left, chains)

@@ -6,9 +6,9 @@ from evott.kernels.common.simd import lowest_bit
 from evott.kernels.faculty.board import (
     BROKEN,
     DISTANCE,
-    FINES,
     NO_ROOM,
     NOWHERE,
+    PENALTY,
     SHUT,
     UNLIMITED,
     UNPLACED,
@@ -50,8 +50,8 @@ def _book(board: Board, event: int, sign: int) -> None:
     for index in range(board.link_start[event], board.link_start[event + 1]):
         if is_out_of_order(board, board.links[index]):
             board.ledger[BROKEN] += sign
-            board.ledger[FINES] += sign * board.link_price[board.links[index]]
-    board.ledger[FINES] -= sign * board.favour[board.kind[event], start]
+            board.ledger[PENALTY] += sign * board.link_price[board.links[index]]
+    board.ledger[PENALTY] -= sign * board.pull[board.kind[event], start]
     board.ledger[UNPLACED] -= sign
     board.ledger[DISTANCE] -= sign * board.distance[event]
     board.ledger[WORK] += 6

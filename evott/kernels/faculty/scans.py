@@ -6,11 +6,9 @@ from evott.kernels.common.simd import lowest_bit
 from evott.kernels.faculty.blocks import is_there, sole_holder
 from evott.kernels.faculty.board import NO_ROOM, UNLIMITED, VACANT, WORK, Board
 from evott.kernels.faculty.courses import A_BUILDING, A_SEAT, room_change, seatless
-from evott.kernels.faculty.moves import Hope, add_block, begin_move
+from evott.kernels.faculty.moves import Estimate, add_block, begin_move
 from evott.kernels.faculty.option_prices import price_options
 from evott.kernels.faculty.rooms import free_rooms
-
-HOUSED_OPTIONS = 4  # affordable options, for which a visit seeks a room
 
 
 @step
@@ -71,7 +69,7 @@ def _cheapest_room(board: Board, event: int, spare: int) -> int:
 
 
 @step
-def propose_scanned(board: Board, event: int, threshold: int) -> tuple[bool, Hope]:
+def propose_scanned(board: Board, event: int, threshold: int) -> tuple[bool, Estimate]:
     """It displaces nobody. The rooms of the block's other parties are left to the move."""
     block, home = board.block[event], board.room[event]
     bound = threshold + price_options(board, block)
@@ -81,7 +79,7 @@ def propose_scanned(board: Board, event: int, threshold: int) -> tuple[bool, Hop
     for option in range(board.n_options[block]):
         board.affordable[affordable] = option
         affordable += board.option_prices[option] <= bound
-    for _ in range(HOUSED_OPTIONS):
+    for _ in range(board.scanned_options):
         if not affordable:
             break
         place, affordable = scaled(draw(board.chance), affordable), affordable - 1
@@ -91,10 +89,10 @@ def propose_scanned(board: Board, event: int, threshold: int) -> tuple[bool, Hop
         begin_move(board)
         add_block(board, block, option)
         if home == NO_ROOM:
-            return True, Hope(-UNLIMITED, -UNLIMITED)
+            return True, Estimate(-UNLIMITED, -UNLIMITED)
         room = _cheapest_room(board, event, bound - board.option_prices[option])
         if room != NO_ROOM:
             for index in range(board.party_start[event], board.party_end[event]):
                 board.new_room[board.meetings[index]] = room
-            return True, Hope(-UNLIMITED, -UNLIMITED)
-    return False, Hope(0, 0)
+            return True, Estimate(-UNLIMITED, -UNLIMITED)
+    return False, Estimate(0, 0)

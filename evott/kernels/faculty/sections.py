@@ -6,9 +6,7 @@ from evott.kernels.faculty.board import ALTERED, BROKEN, NOWHERE, TOUCHED, WORK,
 from evott.kernels.faculty.courses import CHOSEN, SEATLESS, charge_course, seatless
 from evott.kernels.faculty.days import recount, take_back_costs, tally
 from evott.kernels.faculty.estimates import day_price
-from evott.kernels.faculty.moves import Tariff, priced
-
-IDLE_VISITS = 4  # one in so many visits to a student who pays nothing goes ahead
+from evott.kernels.faculty.moves import Prices, priced
 
 
 @inline
@@ -70,16 +68,16 @@ def _has_space(board: Board, choice: int, section: int) -> bool:
 
 
 @step
-def try_sections(board: Board, tariff: Tariff, threshold: int) -> bool:
+def try_sections(board: Board, prices: Prices, threshold: int) -> bool:
     bits = draw(board.chance)
     choice = (bits >> 32) * board.section.shape[0] >> 31
     split, ours, stake = board.split[choice], board.section[choice], 0
     for day in range(board.n_days + 1):
         stake += day_price(
-            board, tariff, board.chooser[choice], board.day_cost[board.chooser[choice], day]
+            board, prices, board.chooser[choice], board.day_cost[board.chooser[choice], day]
         )
     board.ledger[WORK] += 10
-    if stake == 0 and (bits >> 20) % IDLE_VISITS:
+    if stake == 0 and (bits >> 20) % board.idle_student_odds:
         return False
     partner = -1
     theirs = scaled(bits, board.section_start[split + 1] - board.section_start[split])
@@ -89,12 +87,12 @@ def try_sections(board: Board, tariff: Tariff, threshold: int) -> bool:
         theirs = board.section[partner]
     if theirs == ours:
         return False
-    limit, broken = priced(board, tariff) + threshold, board.ledger[BROKEN]
+    limit, broken = priced(board, prices) + threshold, board.ledger[BROKEN]
     board.ledger[TOUCHED] = 0
     _transfer(board, choice, theirs, True)
     if partner >= 0:
         _transfer(board, partner, ours, True)
-    if priced(board, tariff) <= limit and not (tariff.strict and board.ledger[BROKEN] > broken):
+    if priced(board, prices) <= limit and not (prices.strict and board.ledger[BROKEN] > broken):
         return True
     if partner >= 0:
         _transfer(board, partner, theirs, False)

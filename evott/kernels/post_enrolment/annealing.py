@@ -41,11 +41,10 @@ from evott.kernels.post_enrolment.students import (
     trade_students,
 )
 
-SWEEPS_PER_ROUND = 64
 SAMPLE_TURNS = 2048
 
 
-class Tariff(NamedTuple):
+class Prices(NamedTuple):
     """What a stretch of annealing accepts. All are whole numbers, so that runs repeat."""
 
     heat: int  # in ticks: the mean of the worsening that a visit accepts
@@ -54,6 +53,7 @@ class Tariff(NamedTuple):
     room_price: int
     step: int  # the surcharge on a broken pair or link
     memory: int  # for how many rounds
+    round_sweeps: int
     idle_visits: int  # of 256: how often an event that costs nothing gets its turn
     strict: bool  # break nothing, whatever it would gain
 
@@ -69,12 +69,12 @@ def _price_swaps(board: Board, event: int, column: int, bound: int, room_price: 
             ours = gather(board.slot_prices, slots)
     theirs = load(board.price[board.slot[event]], column) - load(board.pays, column)
     clash = load(board.clash_price[event], column)
-    prices = ours + theirs - clash - clash
+    swaps = ours + theirs - clash - clash
     short = splat(room_price)
-    prices = where(load(board.needs, column) & splat(board.offers[event]), prices, prices + short)
-    prices = where(load(board.offers, column) & splat(board.needs[event]), prices, prices + short)
-    store(board.swap_prices, column, prices)
-    return lanes_at_most(prices, splat(bound))
+    swaps = where(load(board.needs, column) & splat(board.offers[event]), swaps, swaps + short)
+    swaps = where(load(board.offers, column) & splat(board.needs[event]), swaps, swaps + short)
+    store(board.swap_prices, column, swaps)
+    return lanes_at_most(swaps, splat(bound))
 
 
 @inline
@@ -112,21 +112,21 @@ def _list_partners(board: Board, event: int, bound: int, room_price: int, bits: 
 
 
 @inline
-def _is_allowed(board: Board, event: int, partner: int, spare: int, tariff: Tariff) -> bool:
+def _is_allowed(board: Board, event: int, partner: int, spare: int, prices: Prices) -> bool:
     """The last word on a swap that has `spare` ticks left: what the prices could not see."""
     here, there = board.slot[event], board.slot[partner]
     if here == there or not (board.is_open[event, there] and board.is_open[partner, here]):
         return False
-    if board.n_rooms <= FEW_ROOMS and not tariff.strict:
+    if board.n_rooms <= FEW_ROOMS and not prices.strict:
         return True
     short = 0
     for mover, leaver in ((event, partner), (partner, event)):
         if mover < board.n_events:
             # Parting two meetings of a course can save more than a broken rule costs.
-            if tariff.strict and conflicts_in(board, mover, board.slot[leaver], leaver):
+            if prices.strict and conflicts_in(board, mover, board.slot[leaver], leaver):
                 return False
             short += not fits_in_place_of(board, mover, leaver)
-    return short == 0 or (short * tariff.room_price * TICKS <= spare and not tariff.strict)
+    return short == 0 or (short * prices.room_price * TICKS <= spare and not prices.strict)
 
 
 @inline
@@ -153,12 +153,12 @@ def _penalty_change(board: Board, event: int, partner: int) -> int:
 
 
 @inline
-def _choose_partner(board: Board, event: int, tariff: Tariff) -> tuple[int, int, int]:
+def _choose_partner(board: Board, event: int, prices: Prices) -> tuple[int, int, int]:
     """The first acceptable partner or -1, the change in soft cost, and the swaps counted."""
     bits = draw(board.chance)
-    limit = exponential(bits, tariff.heat)
-    bound = min((limit + tariff.slack) // TICKS + board.pays[event], CLOSED // 2)
-    found = _list_partners(board, event, bound, tariff.room_price, bits >> 12)
+    limit = exponential(bits, prices.heat)
+    bound = min((limit + prices.slack) // TICKS + board.pays[event], CLOSED // 2)
+    found = _list_partners(board, event, bound, prices.room_price, bits >> 12)
     index, counted = scaled(bits >> 40, found), 0
     for _ in range(found):
         partner = board.candidates[index]
@@ -168,21 +168,21 @@ def _choose_partner(board: Board, event: int, tariff: Tariff) -> tuple[int, int,
         fine -= later * (board.late_price[event] - board.late_price[partner])
         if board.slot[partner] == board.n_slots:
             continue
-        if tariff.strict and _penalty_change(board, event, partner) > 0:
+        if prices.strict and _penalty_change(board, event, partner) > 0:
             continue
         change = swap_change(board, event, partner)
         change += later * (board.size[event] - board.size[partner])
-        spare, counted = limit - TICKS * fine - tariff.soft_weight * change, counted + 1
-        if spare >= 0 and _is_allowed(board, event, partner, spare, tariff):
+        spare, counted = limit - TICKS * fine - prices.soft_weight * change, counted + 1
+        if spare >= 0 and _is_allowed(board, event, partner, spare, prices):
             return partner, change, counted
     return -1, 0, counted
 
 
 @inline
-def _deserves_visit(board: Board, event: int, tariff: Tariff) -> bool:
+def _deserves_visit(board: Board, event: int, prices: Prices) -> bool:
     if board.slot[event] == board.n_slots:
         return False
-    by_chance = draw(board.chance) & 255 < tariff.idle_visits
+    by_chance = draw(board.chance) & 255 < prices.idle_visits
     return by_chance | pays_penalty(board, event) | is_costly(board, event)
 
 
@@ -209,7 +209,7 @@ def _work_of(board: Board) -> tuple[int, int, int]:
 
 @kernel
 def anneal(
-    board: Board, tariff: Tariff, work: int, best: Array, best_soft: int
+    board: Board, prices: Prices, work: int, best: Array, best_soft: int
 ) -> tuple[int, int, int]:
     """Sweep over the events until `work` is done, or nothing is left to gain.
 
@@ -230,20 +230,20 @@ def anneal(
                 write_slots(board, best)
         done = work <= 0 or best_soft == 0
         if done or (work < half and turns % SAMPLE_TURNS == 0):
-            sampled += tariff.soft_weight * soft + TICKS * penalty(board, tariff.room_price)
+            sampled += prices.soft_weight * soft + TICKS * penalty(board, prices.room_price)
             samples += 1
         if done:
             break
         event = event + 1 if event + 1 < board.n_events else 0
         turns, work, changed = turns + 1, work - count_work // 2, False
-        if turns >= SWEEPS_PER_ROUND * board.n_events:
-            adapt_prices(board, tariff.step, tariff.memory)
+        if turns >= prices.round_sweeps * board.n_events:
+            adapt_prices(board, prices.step, prices.memory)
             turns = 0
-        if _deserves_visit(board, event, tariff):
-            partner, change, counted = _choose_partner(board, event, tariff)
+        if _deserves_visit(board, event, prices):
+            partner, change, counted = _choose_partner(board, event, prices)
             visits, work = visits + 1, work - visit_work - counted * count_work
             if partner >= 0:
-                _swap(board, event, partner, tariff.room_price)
+                _swap(board, event, partner, prices.room_price)
                 soft, work, changed = soft + change, work - swap_work, True
     board.ledger[TURNS] = turns
     return best_soft, sampled // samples, visits

@@ -26,9 +26,6 @@ from evott.kernels.post_enrolment.slots import (
 )
 
 FORBIDDEN = 1 << 30
-LIGHTEST, HEAVIEST = 20, 50  # when one event reaches the heaviest, all move halfway back
-SAMPLE = 3  # waiting events that a step compares; more would make the search too greedy
-STEPS_PER_GAIN = 70  # for each waiting event; faster gains disturb the order that is forming
 
 
 class Tabu(NamedTuple):
@@ -39,12 +36,17 @@ class Tabu(NamedTuple):
     hopeless: Array  # [event]: it has no usable slot or no room, and stays in the bin
     barred_until: Array  # [event, slot]: the step before which it may not return
     link_weight: Array  # [slot]: scratch
+    lightest: int
+    heaviest: int  # when one event weighs this much, all move halfway back to the lightest
+    sample: int  # waiting events that a step compares
+    steps_per_gain: int  # for each waiting event
 
 
-def new_tabu(usable: Array, hopeless: Array) -> Tabu:
+def new_tabu(usable: Array, hopeless: Array, lightest: int, *numbers: int) -> Tabu:
     events, slots = usable.shape
-    weight, barred_until = np.full(events, LIGHTEST, np.int16), np.zeros(usable.shape, np.int32)
-    return Tabu(weight, usable, hopeless, barred_until, np.zeros(slots, np.int32))
+    weight, barred_until = np.full(events, lightest, np.int16), np.zeros(usable.shape, np.int32)
+    scratch = np.zeros(slots, np.int32)
+    return Tabu(weight, usable, hopeless, barred_until, scratch, lightest, *numbers)
 
 
 @inline
@@ -173,7 +175,7 @@ def _best_move(board: Board, tabu: Tabu, step: int) -> tuple[int, int]:
     """Of a few waiting events, the one whose placing gains most weight, and its slot; or -1."""
     waiting = board.n_members[board.n_slots]
     chosen, target, loss, index = -1, -1, FORBIDDEN, scaled(draw(board.chance), waiting)
-    for _ in range(min(waiting, SAMPLE)):
+    for _ in range(min(waiting, tabu.sample)):
         index = index + 1 if index + 1 < waiting else 0
         event = board.members[board.n_slots, index]
         slot, cost = _best_slot(board, tabu, event, step, loss + tabu.weight[event])
@@ -185,12 +187,12 @@ def _best_move(board: Board, tabu: Tabu, step: int) -> tuple[int, int]:
 @inline
 def _let_one_gain_weight(board: Board, tabu: Tabu) -> None:
     waiting, bits = board.n_members[board.n_slots], draw(board.chance)
-    if scaled(bits, STEPS_PER_GAIN * min(waiting, 30)) == 0:
+    if scaled(bits, tabu.steps_per_gain * min(waiting, 30)) == 0:
         event = board.members[board.n_slots, scaled(bits >> 20, waiting)]
         tabu.weight[event] += 1
-        if tabu.weight[event] >= HEAVIEST:
+        if tabu.weight[event] >= tabu.heaviest:
             for other in range(board.n_events):
-                tabu.weight[other] = (tabu.weight[other] + LIGHTEST) // 2
+                tabu.weight[other] = (tabu.weight[other] + tabu.lightest) // 2
             _reweigh_all(board, tabu)
 
 
@@ -209,7 +211,7 @@ def repair(board: Board, tabu: Tabu, slots: Array, order: Array, work: int, tenu
     _reweigh_all(board, tabu)
     while work > 0 and board.n_members[bin_slot]:
         step, waiting = step + 1, board.n_members[bin_slot]
-        work -= min(waiting, SAMPLE) * (2 * board.n_slots + 40) + 100 + board.n_events // 8
+        work -= min(waiting, tabu.sample) * (2 * board.n_slots + 40) + 100 + board.n_events // 8
         _let_one_gain_weight(board, tabu)
         event, slot = _best_move(board, tabu, step)
         if event >= 0:

@@ -17,13 +17,14 @@ from evott.model.problem import Problem
 from evott.search.faculty.blocks import Blocks
 from evott.search.faculty.groups import Groups, packed_weight
 from evott.search.faculty.lists import Lists, numbered
+from evott.search.faculty.tuning import MOVES, MoveTuning
 
 MOST_TABULATED = 1 << 25  # entries
-MOST_IN_FIELD = 1 << 27  # ticks that one meeting can have at stake
+MOST_AT_STAKE = 1 << 27  # ticks that one meeting can have at stake
 _ZEROED = ("on_day", "in_room", "used", "counts", "clash", "spans", "starts", "day_cost", "shown")
 _RESTORED = (
     *("slot", "room", "stamp", "ledger", "need"),
-    *("holder", "taken", "member_end", "agenda_end", "field"),
+    *("holder", "taken", "member_end", "agenda_end", "cell_costs"),
 )
 # These need all 64 bits. Other whole numbers get 32, so that more of them stay in the cache.
 _WIDE = (
@@ -50,7 +51,7 @@ Fields = dict[str, Any]
 class Layout:
     """The board, and what turns a problem's slots and rooms into its cells and rooms, and back."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, moves: MoveTuning = MOVES) -> None:
         self.problem, week = problem, problem.week
         self.blocks, self.groups = Blocks(problem), Groups(problem)
         self._stride = -(-max(week.day_lengths) // b.LANES) * b.LANES
@@ -71,6 +72,7 @@ class Layout:
 
         fields = self._week() | self._events() | self._rooms() | self._clashes() | self._courses()
         fields |= self._sections() | self._groups() | self._kept()
+        fields |= {number.name: getattr(moves, number.name) for number in moves.numbers().values()}
         tables = self._tables(fields)
         fields |= self._prices(fields) | self._scratch(fields) | self._scans(fields)
         self.board = pinned(
@@ -300,23 +302,23 @@ class Layout:
             * weights
             * (int(problem.enrolled.max()) + problem.n_teachers + 1)
         )
-        has_field = is_tabulated and at_stake < MOST_IN_FIELD and problem.is_hard("clash")
-        has_field &= not len(problem.choices) and self._layers.max() == 1
+        has_cell_costs = is_tabulated and at_stake < MOST_AT_STAKE and problem.is_hard("clash")
+        has_cell_costs &= not len(problem.choices) and self._layers.max() == 1
         table_start = np.zeros((len(self.groups.rules), len(lengths)), np.int64)
         for number, places in enumerate(alike.values(), 1):
             first = number << max(lengths) if is_tabulated else number * days.MEMO_ROWS
             table_start[tuple(zip(*places, strict=True))] = first
-        kinds = slice(None if has_field else 0)
+        kinds = slice(None if has_cell_costs else 0)
         avoiding = b.TICKS * avoided_weight * fields["avoided"][kinds].astype(np.int64)
         fields.update(
             is_tabulated=is_tabulated,
-            has_field=bool(has_field),
+            has_cell_costs=bool(has_cell_costs),
             table_start=table_start,
             memo=np.zeros(((len(alike) + 1) * days.MEMO_ROWS * (not is_tabulated), 2), np.int64),
             overlap_weight=self.groups.weights_of("clash") * (self._layers.max() == 1),
             cost_table=np.zeros(rows * is_tabulated, np.int64),
-            step_table=np.zeros((rows * has_field, self._stride), np.int32),
-            field=np.where(fields["is_open"][kinds], avoiding, b.CLOSED),
+            step_table=np.zeros((rows * has_cell_costs, self._stride), np.int32),
+            cell_costs=np.where(fields["is_open"][kinds], avoiding, b.CLOSED),
         )
         return [places[0] for places in alike.values() if is_tabulated]
 
@@ -332,10 +334,10 @@ class Layout:
         self.rule_prices = np.zeros(sum(counts), np.int32)
         return {
             **dict(zip(_PRICES, np.split(self.rule_prices, np.cumsum(counts)[:-1]), strict=True)),
-            "bounty": np.zeros(self.problem.n_events, np.int64),
+            "eject_weight": np.zeros(self.problem.n_events, np.int64),
             "short_price": np.zeros(n_courses, np.int64),
             "about": np.zeros(6, np.int64),
-            "favour": np.zeros(fields["is_open"].shape, np.int32),
+            "pull": np.zeros(fields["is_open"].shape, np.int32),
         }
 
     def _scratch(self, fields: Fields) -> Fields:

@@ -18,38 +18,44 @@ from evott.kernels.faculty.board import (
     Array,
 )
 from evott.kernels.faculty.courses import COURSE_COSTS
-from evott.kernels.faculty.moves import Tariff
+from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray, frozen
 from evott.model.costs import PERSON_COSTS
+from evott.model.perturbation import leaves_no_choice
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.search.faculty.groups import cost_number
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.prices import Pricing
 from evott.search.faculty.sectioning import even_sections
+from evott.search.faculty.tuning import MOVES
 from evott.search.faculty.twins import aligning, in_order_of_week
+from evott.search.finishing.touches import finished, seconds_to_hand_out
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution
+from evott.search.tuned import NO_CHANGES, Changes, Tuning
 
-FIRST_BOUNTY = 16
 # For the rules alone: a broken one costs eight times the heat.
-RULES_ALONE = Tariff(TICKS, 0, 0, 0, 0, 8 * TICKS, 8, False)
+RULES_ALONE = Prices(TICKS, 0, 0, 0, 0, 8 * TICKS, 8, False)
 
 
 class FacultySearch:
-    """Between calls it keeps only surcharges and bounties, which `memory` hands out."""
+    """Between calls it keeps only surcharges and the repair's weights, which `memory` hands out."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self._layout = layout = Layout(problem)
+    def __init__(self, problem: Problem, changes: Changes = NO_CHANGES) -> None:
+        self.problem, self._changes, moves = problem, dict(changes), MOVES.updated(changes)
+        self._layout = layout = Layout(problem, moves)
         self._board = board = layout.board
-        self._pricing = Pricing(layout)
+        self._pricing = Pricing(layout, changes)
+        self.tunings: tuple[Tuning, ...] = (moves, self._pricing.common, self._pricing.tuning)
+        self.seconds_to_finish = seconds_to_hand_out(problem)
+        self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
         self.scale, self.schedule = self._pricing.scale, self._pricing.schedule()
         self.n_hopeless = int(layout.blocks.is_hopeless.sum())
-        self._plain = self._pricing.tariff(Conditions())
+        self._plain = self._pricing.prices(Conditions())
         self._first_sections = even_sections(problem)
         self._soft_kinds = list(dict.fromkeys(r.cost for r in problem.costs if not r.is_hard))
-        self._bounties = np.full(problem.n_events, FIRST_BOUNTY)
+        self._eject_weights = np.full(problem.n_events, self._pricing.common.first_eject_weight)
         self._growth = np.ones(problem.n_events, np.int64)
         self._has_other_rules = bool(
             board.has_hard_days
@@ -59,7 +65,7 @@ class FacultySearch:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return FacultySearch, (self.problem,), self.memory()
+        return FacultySearch, (self.problem, self._changes), self.memory()
 
     def __setstate__(self, memory: dict[str, Array]) -> None:
         self.recall(memory)
@@ -100,6 +106,18 @@ class FacultySearch:
         slots, rooms = in_order_of_week(self._layout, solution.slots, solution.rooms)
         return Timetable(slots, rooms, solution.sections)
 
+    def finish(self, solution: Solution) -> Timetable:
+        return finished(self, solution)
+
+    def is_optimal(self, cost: Cost) -> bool:
+        if self._is_all_kept and not cost.hard + cost.moved + cost.altered:
+            return True
+        return cost.rank[1:] == (self.n_hopeless, 0, 0)
+
+    def disorder(self, start: Solution) -> float:
+        """An earlier timetable that is to be kept holds the search by its price, at any heat."""
+        return 1.0 if len(self.problem.kept) else self.event_costs(start).paying_share
+
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """Insertion settles rooms and the rules of pairs. Any other rule is left to annealing."""
         best = last = solution
@@ -117,7 +135,7 @@ class FacultySearch:
 
     def prefer_large_events(self) -> None:
         self._growth[:] = 0
-        self._bounties[:] = 1 + np.minimum(self.problem.sizes, insertion.HEAVIEST - 1)
+        self._eject_weights[:] = 1 + np.minimum(self.problem.sizes, insertion.HEAVIEST - 1)
 
     def fill_gaps(self, solution: Solution, conditions: Conditions) -> Solution:
         filled = self._insert(solution, False, 0)[1]
@@ -133,37 +151,37 @@ class FacultySearch:
         record: int = NO_RECORD,
         guide: Guide | None = None,
     ) -> Annealed:
-        tariff = self._pricing.tariff(conditions)
-        pull = min(round(conditions.pull * tariff.heat), 1 << 24)
+        prices = self._pricing.prices(conditions)
+        pull = min(round(conditions.pull * prices.heat), 1 << 24)
         child = guide.child if guide and pull else None
-        return self._anneal(solution, tariff, conditions.penalty_level, work, record, child, pull)
+        return self._anneal(solution, prices, conditions.penalty_level, work, record, child, pull)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
         return slots[aligning(self._layout, slots, reference)]
 
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
-        tariff = self._pricing.tariff(conditions)
-        self._lay_out(solution, tariff)
+        prices = self._pricing.prices(conditions)
+        self._lay_out(solution, prices)
         cells = self._layout.cell_of[self._at_options(self.align(target, solution.slots))]
-        relinking.relink(self._board, tariff, cells, self._rng.permutation(len(self._board.shape)))
+        relinking.relink(self._board, prices, cells, self._rng.permutation(len(self._board.shape)))
         return self._present()
 
     def memory(self) -> dict[str, Array]:
         kept = {
             "surcharges": self._pricing.surcharges,
-            "bounties": self._bounties,
+            "bounties": self._eject_weights,  # as checkpoints call them
             "growth": self._growth,
         }
         return {name: array.copy() for name, array in kept.items()}
 
     def recall(self, memory: dict[str, Array]) -> None:
         self._pricing.surcharges[:] = memory["surcharges"]
-        self._bounties[:], self._growth[:] = memory["bounties"], memory["growth"]
+        self._eject_weights[:], self._growth[:] = memory["bounties"], memory["growth"]
 
     def _anneal(
         self,
         solution: Solution,
-        tariff: Tariff,
+        prices: Prices,
         penalty_level: float,
         work: int,
         record: int,
@@ -172,43 +190,45 @@ class FacultySearch:
     ) -> Annealed:
         board, layout, mix = self._board, self._layout, self._pricing.mix
         layout.clear()
-        self._pricing.post(tariff)
+        self._pricing.post(prices)
         if guide is not None:
             pulled = layout.kind[guide >= 0], layout.cell_of[guide[guide >= 0]]
-            board.favour[pulled] = pull
-            if board.has_field:
-                board.field[pulled] -= pull
+            board.pull[pulled] = pull
+            if board.has_cell_costs:
+                board.cell_costs[pulled] -= pull
         self._fill(solution.slots, solution.rooms, solution.sections)
         best = self._blank_state()
-        mix = mix if tariff.soft_weight else mix._replace(blocks=256)
+        mix = mix if prices.soft_weight else mix._replace(blocks=256)
         # Where alterations break ties, a state of the record's soft cost may still be better.
         beaten = (record + (board.has_kept and not board.keeps_first)) * annealing.RANKS
         bound = (UNLIMITED, 0) if record == NO_RECORD else (0, beaten)
         is_found, cost, broken, valid_rounds = annealing.anneal(
-            board, tariff, mix, work, best, bound
+            board, prices, mix, work, best, bound
         )
-        self._pricing.take_surcharges(tariff, work, valid_rounds, penalty_level)
+        self._pricing.take_surcharges(prices, work, valid_rounds, penalty_level)
         if guide is not None:
-            board.favour[pulled] = 0
+            board.pull[pulled] = 0
         # Twins trade places all the time. Under their old names, members can be compared.
         last = self._present()
         names = aligning(layout, last.slots, solution.slots if guide is None else guide)
         last = last._replace(slots=frozen(last.slots[names]), rooms=frozen(last.rooms[names]))
-        mean = cost + self._pricing.price_of(tariff, broken / TICKS)
+        mean = cost + self._pricing.price_of(prices, broken / TICKS)
         return Annealed(last, self._of_state(best) if is_found else None, mean / TICKS)
 
     def _insert(self, solution: Solution, ejects: bool, work: int) -> tuple[Solution, Solution]:
         """The state with the least distance, and the last."""
         board, best, last = self._board, self._blank_state(), self._blank_state()
-        board.bounty[:] = self._bounties if ejects else 1
+        board.eject_weight[:] = self._eject_weights if ejects else 1
         self._lay_out(solution, self._plain._replace(rule_price=0))
         waiting, last_options = np.full((2, len(board.shape)), -1)
         insertion.insert(board, ejects, self._growth, work, waiting, last_options, best)
         if ejects:
-            self._bounties = board.bounty.astype(np.int64)
+            self._eject_weights = board.eject_weight.astype(np.int64)
             if self._growth.any():
-                self._bounties -= (self._bounties - FIRST_BOUNTY) // 2
-        board.bounty[:] = 0
+                self._eject_weights -= (
+                    self._eject_weights - self._pricing.common.first_eject_weight
+                ) // 2
+        board.eject_weight[:] = 0
         last[:] = np.concatenate([board.slot, board.room, board.section])
         found = self._of_state(best)
         return found, found if np.array_equal(best, last) else self._of_state(last)
@@ -235,9 +255,9 @@ class FacultySearch:
         self._fill(slots, rooms, sections)
         return self._present()
 
-    def _lay_out(self, solution: Solution, tariff: Tariff) -> None:
+    def _lay_out(self, solution: Solution, prices: Prices) -> None:
         self._layout.clear()
-        self._pricing.post(tariff)
+        self._pricing.post(prices)
         self._fill(solution.slots, solution.rooms, solution.sections)
 
     def _fill(self, slots: IntArray, rooms: IntArray, sections: IntArray) -> None:

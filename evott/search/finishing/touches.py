@@ -9,6 +9,18 @@ from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
 from evott.search.finishing.room_choice import in_fitting_rooms
 from evott.search.finishing.time_choice import Judge, at_times_with_fitting_rooms
+from evott.search.protocol import Search
+from evott.search.solution import Solution
+
+
+def finished(search: Search, solution: Solution) -> Timetable:
+    """The kernels judge each touch, since they count far faster than the checker."""
+
+    def judge(timetable: Timetable) -> object:
+        cost = search.from_timetable(timetable).cost
+        return cost.hard, cost.totals
+
+    return handed_out(search.problem, search.to_timetable(solution), judge)
 
 
 def handed_out(problem: Problem, timetable: Timetable, judge: Judge | None = None) -> Timetable:

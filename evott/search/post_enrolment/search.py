@@ -12,33 +12,48 @@ from evott.kernels.post_enrolment import (
     clashes,
     filling,
     measuring,
-    prices,
     relinking,
     reordering,
     repair,
 )
 from evott.kernels.post_enrolment.board import APART, BEFORE, Array, new_board
+from evott.kernels.post_enrolment.prices import (
+    DEAREST,
+    NEWEST,
+    OLDEST,
+    TICKS,
+    restore_surcharges,
+    set_prices,
+)
 from evott.model.arrays import IntArray, frozen
 from evott.model.orders import order_cycles
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.search.alignment import align_days
 from evott.search.finishing.smallest_rooms import in_smallest_rooms
+from evott.search.finishing.touches import finished, seconds_to_hand_out
 from evott.search.post_enrolment import prices as rule
+from evott.search.post_enrolment.tuning import PRICES, SCHEDULE, TABU
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution
+from evott.search.tuned import NO_CHANGES, Changes, Tuning
 
 LONGEST_CHAIN = 24
-FIRST_TENURE = 55
 NO_GUIDES = np.zeros((0, 0), np.int64)
 
 
 class PostEnrolmentSearch:
     """Between calls the board keeps only surcharges and weights, which `memory` hands out."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, changes: Changes = NO_CHANGES) -> None:
         self.problem = problem
-        self.scale, self.schedule = rule.scale_of(problem), rule.schedule_of(problem)
+        self._tabu_tuning = tabu = TABU.updated(changes)
+        self._pricing = pricing = PRICES.updated(changes)
+        self._tuning = SCHEDULE.updated(changes)
+        self.tunings: tuple[Tuning, ...] = (tabu, pricing, self._tuning)
+        self.scale = rule.scale_of(problem)
+        self.schedule = rule.schedule_of(problem, self._tuning, pricing)
+        self.seconds_to_finish = seconds_to_hand_out(problem)
         self._hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
         self._hopeless[[cycle[0] for cycle in order_cycles(problem)]] = True
         self.n_hopeless = int(self._hopeless.sum())
@@ -56,12 +71,14 @@ class PostEnrolmentSearch:
         clashes.price_clashes(
             board,
             np.concatenate([problem.enrolments, teachers]),
-            pair=round(rule.UNITS * rule.PAIR_PRICE),
-            each=round(prices.TICKS * rule.UNITS * rule.STUDENT_PRICE / self.scale),
+            pair=round(rule.UNITS * pricing.pair),
+            each=round(TICKS * rule.UNITS * pricing.student / self.scale),
         )
-        link_prices = np.where(board.link_kind == APART, rule.SAME_DAY_PRICE, rule.ORDER_PRICE)
+        link_prices = np.where(board.link_kind == APART, pricing.same_day, pricing.order)
         board.link_price[:] = rule.UNITS * link_prices
-        self._tabu = repair.new_tabu(usable, self._hopeless)
+        self._tabu = repair.new_tabu(
+            usable, self._hopeless, tabu.lightest, tabu.heaviest, tabu.sample, tabu.steps_per_gain
+        )
         self._chain = np.zeros((LONGEST_CHAIN, 3), np.int64)
 
     @classmethod
@@ -97,9 +114,18 @@ class PostEnrolmentSearch:
         timetable = Timetable(np.where(rooms < 0, -1, solution.slots), rooms)
         return in_smallest_rooms(self.problem, timetable)
 
+    def finish(self, solution: Solution) -> Timetable:
+        return finished(self, solution)
+
+    def is_optimal(self, cost: Cost) -> bool:
+        return cost.rank[1:] == (self.n_hopeless, 0, 0)
+
+    def disorder(self, start: Solution) -> float:
+        return self.event_costs(start).paying_share
+
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """The tighter an instance, the shorter the tenure under which it finds its order."""
-        tenure = round(FIRST_TENURE * (1 - progress))
+        tenure = round(self._tabu_tuning.first_tenure * (1 - progress))
         best = solution.slots.copy()
         repair.repair(self._board, self._tabu, best, self._rng.permutation(len(best)), work, tenure)
         last = self._slots()
@@ -108,13 +134,13 @@ class PostEnrolmentSearch:
 
     def prefer_large_events(self) -> None:
         sizes = self.problem.sizes
-        self._tabu.weight[:] = 1 + (repair.HEAVIEST - 10) * sizes // max(sizes.max(), 1)
+        self._tabu.weight[:] = 1 + (self._tabu.heaviest - 10) * sizes // max(sizes.max(), 1)
 
     def fill_gaps(self, solution: Solution, conditions: Conditions) -> Solution:
-        tariff = rule.tariff_of(conditions, self.scale)
-        self._price(solution.slots, tariff)
+        prices = rule.prices_of(conditions, self.scale, self._pricing)
+        self._price(solution.slots, prices)
         gaps = np.flatnonzero((self._slots() < 0) & ~self._hopeless)
-        filling.fill_gaps(self._board, self._rng.permutation(gaps), tariff.room_price)
+        filling.fill_gaps(self._board, self._rng.permutation(gaps), prices.room_price)
         return self.evaluate(self._slots())
 
     def anneal(
@@ -125,35 +151,35 @@ class PostEnrolmentSearch:
         record: int = NO_RECORD,
         guide: Guide | None = None,
     ) -> Annealed:
-        tariff = rule.tariff_of(conditions, self.scale)
+        prices = rule.prices_of(conditions, self.scale, self._pricing)
         slots = solution.slots
-        if conditions.heat and self._rng.random() < rule.REORDERED_SHARE:
+        if conditions.heat and self._rng.random() < self._tuning.reordered_share:
             slots = self._reordered(slots, conditions, work)
             guide = guide if slots is solution.slots else None  # it speaks of the old order
-        self._price(slots, tariff, guide, conditions.pull * tariff.heat)
+        self._price(slots, prices, guide, conditions.pull * prices.heat)
         best = np.empty(self.problem.n_events, np.int64)
-        lowest, mean, _ = annealing.anneal(self._board, tariff, work, best, record)
+        lowest, mean, _ = annealing.anneal(self._board, prices, work, best, record)
         last = Solution(self._slots(), self._cost())
         found = self.evaluate(best) if lowest < record else None
-        return Annealed(last, found, mean / tariff.soft_weight)
+        return Annealed(last, found, mean / prices.soft_weight)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
         return align_days(slots, reference, self.problem)
 
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
-        tariff = rule.tariff_of(conditions, self.scale)
-        self._price(solution.slots, tariff)
+        prices = rule.prices_of(conditions, self.scale, self._pricing)
+        self._price(solution.slots, prices)
         slots = self._slots()
         is_open = self._tabu.usable[np.arange(len(slots)), target]
         target = np.where((slots < 0) | (target < 0) | ~is_open, slots, target)
         starts = self._rng.permutation(np.flatnonzero(slots != target))
-        weight, room_price = tariff.soft_weight, tariff.room_price
+        weight, room_price = prices.soft_weight, prices.room_price
         relinking.relink(self._board, target, starts, self._chain, weight, room_price)
         return self.evaluate(self._slots())
 
     def memory(self) -> dict[str, Array]:
         ledger = self._board.ledger
-        live = np.arange(ledger[prices.OLDEST], ledger[prices.NEWEST])
+        live = np.arange(ledger[OLDEST], ledger[NEWEST])
         return {
             "ledger": ledger.copy(),
             "surcharges": self._board.surcharges.take(live, axis=0, mode="wrap"),
@@ -163,16 +189,16 @@ class PostEnrolmentSearch:
     def recall(self, memory: dict[str, Array]) -> None:
         board = self._board
         board.ledger[:] = memory["ledger"]
-        live = np.arange(board.ledger[prices.OLDEST], board.ledger[prices.NEWEST])
+        live = np.arange(board.ledger[OLDEST], board.ledger[NEWEST])
         board.surcharges[live % len(board.surcharges)] = memory["surcharges"]
-        prices.restore_surcharges(board)
+        restore_surcharges(board)
         self._tabu.weight[:] = memory["weights"]
 
     def _reordered(self, slots: IntArray, conditions: Conditions, work: int) -> IntArray:
         """In another order of whole slots, if that saves more than the heat would explain."""
         problem, board = self.problem, self._board
         self._lay_out(slots)
-        hot, cold = rule.reordering_heats(problem)
+        hot, cold = rule.reordering_heats(problem, self._tuning)
         places = np.append(np.arange(problem.n_slots), -1)
         saved = reordering.reorder(board, reordering.new_order(board), hot, cold, work, places)
         if saved <= conditions.heat * self.scale * math.sqrt(problem.n_events):
@@ -185,14 +211,14 @@ class PostEnrolmentSearch:
     def _price(
         self,
         slots: IntArray,
-        tariff: annealing.Tariff,
+        prices: annealing.Prices,
         guide: Guide | None = None,
         pull: float = 0.0,
     ) -> None:
-        weight, room_price = tariff.soft_weight, tariff.room_price
+        weight, room_price = prices.soft_weight, prices.room_price
         guides, pulls = _pulls(guide, pull) if guide else (NO_GUIDES, NO_GUIDES)
         self._lay_out(slots)
-        prices.set_prices(self._board, weight, room_price, guides, pulls)
+        set_prices(self._board, weight, room_price, guides, pulls)
 
     def _cost(self) -> Cost:
         counts = measuring.measure(self._board)
@@ -212,7 +238,7 @@ def _pulls(guide: Guide, pull: float) -> tuple[IntArray, IntArray]:
     rows, weights = guide.parents, guide.weights
     if rows is None or weights is None:
         rows, weights = guide.child[None], np.ones((1, len(guide.child)))
-    ticks = np.minimum(pull * weights, prices.DEAREST * prices.TICKS)
+    ticks = np.minimum(pull * weights, DEAREST * TICKS)
     return np.array(rows, np.int64, order="C"), np.array(ticks, np.int64, order="C")
 
 

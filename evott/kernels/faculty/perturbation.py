@@ -1,4 +1,4 @@
-"""What a meeting changes of an earlier timetable, as the model's `keeping` counts it."""
+"""What a meeting changes of an earlier timetable, as the model's `perturbation` counts it."""
 
 from evott.kernels.common.compiling import step
 from evott.kernels.faculty.board import NO_ROOM, NOWHERE, WORK, Board
