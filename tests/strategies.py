@@ -6,7 +6,8 @@ import numpy as np
 from hypothesis import strategies as st
 
 import evott
-from evott.model.costs import COURSE_COSTS, PERSON_COSTS
+from evott.model.costs import COSTS
+from evott.model.rules.definition import Limit, Per
 
 
 def random_problem(seed, days, events, rooms, students):
@@ -60,16 +61,33 @@ def random_week(rng, days):
     return evott.Week(tuple(days), times=tuple(times))
 
 
+def early_and_late(busy, day):
+    return 3 * (busy[0] and busy[-1]) + day * busy[len(busy) // 2]
+
+
+def free_or_odd(busy, day):
+    return int(busy.sum() % 2 == day % 2)
+
+
 def random_costs(rng, hard_share):
-    limits = {cost for cost, kind in PERSON_COSTS.items() if kind.default_limit is not None}
+    """In any unit, and now and then with weights that have no common one."""
+    unit, jitter = [(1, 1), (1, 1), (100_000, 1), (100_000, 50_000)][rng.integers(4)]
     rows = []
-    for cost in rng.choice([*PERSON_COSTS, *COURSE_COSTS], rng.integers(1, 12)).tolist():
-        weight = "hard" if rng.random() < hard_share else int(rng.integers(6))
-        limit = int(rng.integers(5)) if cost in limits else None
-        of_teachers = cost in PERSON_COSTS and cost != "clash" and rng.random() < 0.3
-        limit = (time(8), time(9)) if cost == "no_lunch" else limit
+    for cost in rng.choice(list(COSTS), rng.integers(1, 12)).tolist():
+        kind, weight = COSTS[cost], int(rng.integers(6)) * unit
+        weight = "hard" if rng.random() < hard_share else weight and weight + rng.integers(jitter)
+        limit = None if kind.limit is None else int(rng.integers(5))
+        of_teachers = kind.per != Per.COURSE and cost != "clash" and rng.random() < 0.3
+        limit = (time(8), time(9)) if kind.limit == Limit.TIMES else limit
         rows.append((cost, weight, limit, "teachers" if of_teachers else "students"))
     return rows
+
+
+def with_user_costs(problem, seed):
+    rng, unit = np.random.default_rng(seed), round(problem.cost_unit)
+    who = ["students", "teachers"][rng.integers(2)]
+    own = [(early_and_late, [unit, "hard"][rng.integers(2)], None, who), (free_or_odd, 2 * unit)]
+    return problem.replaced(costs=[*problem.costs, *own[: rng.integers(3)]])
 
 
 def random_faculty(seed, days, courses, rooms, students):
@@ -140,3 +158,4 @@ faculties = st.builds(
     rooms=st.sampled_from([1, 3, 6, 70]),
     students=st.sampled_from([0, 6, 25]),
 )
+faculties_with_user_costs = st.builds(with_user_costs, faculties, seeds)

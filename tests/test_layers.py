@@ -45,9 +45,10 @@ def module_of(name, modules):
     return found[0] if found else module_of(name[:-1], modules)
 
 
-def may_import(layer, other):
-    if layer == "kernels":
-        return other in ("kernels", "environment")
+def may_import(layer, module):
+    other = module[0]
+    if layer == "kernels":  # which compile the costs' definitions
+        return other in ("kernels", "environment") or module[:2] == ("model", "rules")
     return LAYERS.index(other) <= LAYERS.index(layer) and (layer, other) != ("evolution", "kernels")
 
 
@@ -55,7 +56,7 @@ def against_the_layers(imports):
     return [
         f"{'.'.join(importer)} imports {'.'.join(imported)}"
         for importer, imported in imports
-        if not may_import(importer[0], imported[0])
+        if not may_import(importer[0], imported)
     ]
 
 

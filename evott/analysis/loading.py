@@ -13,6 +13,7 @@ from evott.runs.setups import StoredRun, gather_runs
 
 _TEXT_COLUMNS = {"phase": str, "checksum": str, "operator": str}
 _RESULT = ("feasible", "soft", "unplaced", "distance", "same_day", "generations", "stopped_by")
+_TAKEN = (*_RESULT, "run", "instance", "setup", "seed", "status", "cpu_seconds", "preset")
 
 
 class Runs:
@@ -54,7 +55,7 @@ class Runs:
                     "status": record["status"],
                     **{name: result.get(name) for name in _RESULT},
                     **{
-                        f"{kind}_cost" if kind in _RESULT else kind: cost
+                        f"{kind}_cost" if kind in _TAKEN or kind in params else kind: cost
                         for kind, cost in result.get("soft_by_kind", {}).items()
                     },
                     "cpu_seconds": record["cpu_seconds"],

@@ -59,7 +59,7 @@ def run_batch(
     dry_run: bool = False,
 ) -> Tally:
     """Says first how much work it is. A dry run stops there, and writes nothing."""
-    problems, digests, faults = instances
+    problems, digests, faults, costs, cost_files = instances
     if (runs := (len(problems) + len(faults)) * len(seeds) * len(setups)) > MOST_RUNS:
         raise InputError(f"that is {runs:,} runs, and a batch takes up to {MOST_RUNS:,}")
     for fault in faults.values():
@@ -79,8 +79,8 @@ def run_batch(
             if key.instance in faults:
                 folder.add_failure(key, setup.shown, faults[key.instance])
             else:
-                problem = problems[key.instance]
-                jobs[key] = Job(problem, setup.params, key.seed, setup.files, import_path)
+                problem, files = problems[key.instance], setup.files | cost_files
+                jobs[key] = Job(problem, setup.params, key.seed, files, import_path, costs)
         say(forecast(wanted, jobs, folder.rows(), None if cluster[0] else cluster[1]))
         if dry_run:
             return Tally(0, len(wanted) - len(missing), len(missing) - len(jobs))

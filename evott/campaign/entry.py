@@ -9,7 +9,6 @@ from evott.formats.atomic import replacing
 from evott.formats.file_names import safe_file_name
 from evott.formats.registry import solution_text
 from evott.formats.spreadsheets.formulas import csv_text
-from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import listing
 from evott.runs.setups import StoredRun, differing, gather_runs, overran, settings_of
@@ -126,7 +125,7 @@ def _checked_solution(run: StoredRun) -> str:
             raise InputError(f"{file}: missing, so this run could not be repeated (rule 11)")
     problem = folder.read_problem()
     timetable = folder.read_best(problem)
-    verdict, claimed = check(problem, timetable), run.record["result"]["soft"]
+    verdict, claimed = folder.verdict_of(problem, timetable), run.record["result"]["soft"]
     if not verdict.feasible or verdict.soft != claimed:
         found = f"costs {verdict.soft}" if verdict.feasible else "is not feasible"
         raise InputError(f"{folder.best}: {found}, but run.json says feasible at {claimed}")

@@ -19,7 +19,8 @@ def require_same_instances(
 ) -> None:
     for name, digest in wanted.items():
         if name in with_runs and stored.get(name, digest) != digest:
-            raise InputError(f"its runs were made with another {name!r}; use a new folder")
+            another = f"another {name!r}, or other costs"
+            raise InputError(f"its runs were made with {another}; use a new folder")
 
 
 def stored_name(

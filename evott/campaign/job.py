@@ -26,6 +26,7 @@ class Job(NamedTuple):
     seed: int
     files: dict[str, bytes]
     import_path: str = ""
+    costs: dict[str, str] | None = None  # the specs of the problem's own, by their names
 
 
 class Outcome(NamedTuple):
@@ -91,6 +92,7 @@ class JobRunner:
 def _unpack(job: Job, folder: Path) -> None:
     orders = {
         "params": job.params,
+        "costs": job.costs,
         "seed": job.seed,
         "parent": os.getpid(),
         "import_path": job.import_path,

@@ -11,6 +11,9 @@ from evott.evolution.budget import CpuClock
 from evott.evolution.params import Params
 from evott.formats.stored_problem import load_problem
 from evott.model.errors import InputError
+from evott.model.problem import Problem
+from evott.plugins.costs import load_cost
+from evott.plugins.watchdog import patient_watchdog
 from evott.runs.folder import RunFolder
 from evott.runs.runner import Observers
 from evott.runs.solving import start_run, to_stderr
@@ -28,6 +31,7 @@ def main() -> int:
 
     try:
         problem, params = load_problem(Path("problem.npz")), Params.from_mapping(orders["params"])
+        _load_costs(problem, orders["costs"])
         clock = CpuClock.of_process()
         result = start_run(
             problem,
@@ -47,6 +51,15 @@ def main() -> int:
             shutil.rmtree(Path.cwd(), ignore_errors=True)
     gc.freeze()
     return INTERRUPTED if result.stopped_by.startswith("SIG") else 0
+
+
+def _load_costs(problem: Problem, specs: dict[str, str]) -> None:
+    with patient_watchdog() as watchdog:
+        for cost in problem.user_costs:
+            if not cost.take_up(load_cost(specs[cost], watchdog), problem.week.day_lengths):
+                raise InputError(
+                    f"the cost {str(cost)!r} counts otherwise than when the batch began"
+                )
 
 
 if __name__ == "__main__":

@@ -7,12 +7,11 @@ from evott.evolution.operators.registry import load_plugins, make_operators
 from evott.evolution.params import Params
 from evott.evolution.tuning import DEFAULTS
 from evott.formats.file_names import safe_file_name
-from evott.model.errors import InputError, PluginError
-from evott.plugins.watchdog import BrokenOff, Watchdog
+from evott.model.errors import InputError
+from evott.plugins.watchdog import patient_watchdog
 from evott.runs.batch_record import SetupRecord
 from evott.version import SEARCH_VERSION, __version__
 
-LOAD_SECONDS = 60
 LONGEST_NAME = 100
 
 
@@ -39,22 +38,17 @@ def load_setups(setups: Sequence[Setup]) -> list[LoadedSetup]:
 
 
 def _load(setup: Setup, identities: dict[tuple[str, str], str]) -> LoadedSetup:
-    watchdog = Watchdog(lambda lasted: lasted > LOAD_SECONDS)
-    try:
+    with patient_watchdog() as watchdog:
         plugins = load_plugins(setup.params, watchdog)
-    except BrokenOff as stop:
-        raise PluginError(f"{stop.place} did not load within {LOAD_SECONDS} s") from None
-    params, files = setup.params.as_dict(), {}
+    params, files = setup.params.as_dict(), dict[str, bytes]()
     shown = {**params, **make_operators(setup.params, plugins, watchdog).names}
     settings = {**shown, "evott": __version__, "search": SEARCH_VERSION}
     for role, plugin in plugins.items():
         settings[role] = f"{plugin.name} {plugin.sha256}"
         if identities.setdefault((role, plugin.name), plugin.sha256) != plugin.sha256:
             raise InputError(f"two different {role}s are both called {plugin.name!r}; rename one")
-        if plugin.kind == "file":
-            params[role] = f"{role}/{plugin.name}"
-            files[params[role].removesuffix(f":{plugin.attribute}")] = plugin.source
-            files |= {f"{role}/{name}": source for name, source in plugin.helpers.items()}
+        params[role], its_files = plugin.packed(role)
+        files |= its_files
     record = SetupRecord(settings, setup.preset, list(setup.swept))
     return LoadedSetup(_name(setup, DEFAULTS | shown), shown, params, files, record)
 

@@ -10,7 +10,15 @@ from evott.campaign.batch import parse_seeds, run_batch
 from evott.campaign.batch_folder import BatchFolder
 from evott.campaign.instances import read_instances
 from evott.campaign.setups import Setup, load_setups
-from evott.cli.common import PATH, available_cores, params_options, parse_settings, read_params, say
+from evott.cli.common import (
+    PATH,
+    available_cores,
+    cost_option,
+    params_options,
+    parse_settings,
+    read_params,
+    say,
+)
 from evott.cli.progress import Progress
 from evott.evolution.presets import preset_names
 from evott.model.errors import InputError
@@ -23,6 +31,7 @@ MOST_SETUPS = 10_000
 @click.argument("instances", nargs=-1, required=True, type=PATH, metavar="INSTANCE...")
 @click.option("--seeds", required=True, metavar="1-10", help="A range, or a list such as 1,4,7-9.")
 @params_options
+@cost_option
 @click.option("--crossover", "crossovers", multiple=True, metavar="SPEC", help="May be repeated.")
 @click.option(
     "--preset",
@@ -53,6 +62,7 @@ def batch(
     crossovers: tuple[str, ...],
     presets: tuple[str, ...],
     settings: tuple[str, ...],
+    costs: tuple[str, ...],
     jobs: int | None,
     scheduler: str | None,
     dry_run: bool,
@@ -64,7 +74,11 @@ def batch(
     if jobs and scheduler:
         say("Note: --jobs is not used; the cluster's workers decide how many runs go at once.")
     folder, cluster = BatchFolder(out), (scheduler, jobs or available_cores())
-    chosen, loaded, problems = parse_seeds(seeds), load_setups(setups), read_instances(instances)
+    chosen, loaded, problems = (
+        parse_seeds(seeds),
+        load_setups(setups),
+        read_instances(instances, costs),
+    )
     with Progress(redraw_seconds=0) as progress:
         tally = run_batch(problems, chosen, loaded, folder, cluster, say, progress.update, dry_run)
     if not dry_run:

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from evott.cli.common import PATH, json_option, show, strict_option
+from evott.cli.common import PATH, adding_costs, cost_option, json_option, show, strict_option
 from evott.cli.keep_options import sections_option
 from evott.explain.cost_report import cost_report, who_fares_worst
 from evott.explain.unplaced import explain_unplaced
@@ -17,14 +17,21 @@ MOST_SHOWN = 50
 @click.command()
 @click.argument("instance", type=PATH)
 @click.argument("solution", type=PATH)
+@cost_option
 @sections_option
 @strict_option
 @json_option
 def check(
-    instance: Path, solution: Path, sections: Path | None, strict: bool, as_json: bool
+    instance: Path,
+    solution: Path,
+    costs: tuple[str, ...],
+    sections: Path | None,
+    strict: bool,
+    as_json: bool,
 ) -> None:
     """Judge SOLUTION, a .sln file or an exported table, by the rules of INSTANCE."""
     problem, ignored = read_with_ignored(instance, strict)
+    problem = adding_costs(problem, costs)
     timetable = read_timetable(solution, problem, sections)
     verdict = checker.check(problem, timetable)
     violations = [violation.message for violation in verdict.violations]
@@ -35,8 +42,8 @@ def check(
     facts["ignored"] = ignored
     if as_json and not problem.conventions.is_benchmark:
         facts["worst"] = who_fares_worst(problem, timetable)
-    costs = [] if as_json else cost_report(problem, timetable)
-    lines = [*shown, *reasons, *costs, summary(verdict, ignored)]
+    report = [] if as_json else cost_report(problem, timetable)
+    lines = [*shown, *reasons, *report, summary(verdict, ignored)]
     if counts := format_of(problem).validator_counts(problem, timetable, verdict):
         facts["competition"] = counts
         listed = ", ".join(f"{name.replace('_', ' ')} {count}" for name, count in counts.items())

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import datetime
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,10 +15,20 @@ from evott.evolution.params import DEFAULT_TIME, Params, require_parameter
 from evott.evolution.tuning import DEFAULTS
 from evott.model.errors import InputError
 
+if TYPE_CHECKING:
+    from evott.model.problem import Problem
+
 PATH = click.Path(path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 strict_option = click.option(
     "--strict", is_flag=True, help="Refuse tables with a column, sheet or file that is not used."
+)
+cost_option = click.option(
+    "--cost",
+    "costs",
+    multiple=True,
+    metavar="FILE.py[:NAME][=WEIGHT]",
+    help="A cost of your own, added to the instance's. May be repeated.",
 )
 published_option = click.option(
     "--published",
@@ -80,6 +90,14 @@ def read_params(
         if flags.get(name) is not None:
             raise InputError(f"{name} is given twice, by --set and by --{name.replace('_', '-')}")
     return params.updated(**{**flags, **(settings or {})})
+
+
+def adding_costs(problem: "Problem", specs: Sequence[str]) -> "Problem":
+    if not specs:
+        return problem
+    from evott.plugins.costs import read_cost_rows, with_costs
+
+    return with_costs(problem, read_cost_rows(specs))
 
 
 def parse_settings(texts: Sequence[str], lists: bool = False) -> dict[str, Any]:

@@ -25,7 +25,7 @@ from evott.formats.faculty.timetable.earlier import read_entries
 from evott.formats.registry import is_table, read_timetable
 from evott.model.checker import check
 from evott.model.errors import InputError
-from evott.model.labels import counted
+from evott.model.labels import counted, listing
 from evott.model.similarity import nearest
 from evott.runs.folder import RunFolder
 from evott.runs.keep import uid_origin
@@ -89,6 +89,8 @@ def _handout(folder: RunFolder, table: Path | None, sections: Path | None) -> Ha
     placed = read_timetable(table or folder.best, problem, sections, best)
     if not (verdict := check(problem, placed)).feasible:
         say(f"Warning: {summary(verdict)}")
+    if table and (own := [cost for cost in problem.user_costs if problem.is_hard(cost)]):
+        say(f"Note: your hard cost {listing(own)} is not checked here; `check --cost` does that.")
     handout = Handout(problem, placed, origin)
     if best and (table or sections):
         edition = succeeding(NamedTimetable(problem, best, origin).edition, handout.edition)

@@ -8,6 +8,8 @@ import click
 
 from evott.cli.common import (
     PATH,
+    adding_costs,
+    cost_option,
     json_option,
     new_folder,
     params_options,
@@ -40,6 +42,7 @@ from evott.runs.folder import RunFolder
 @click.option(
     "--start", type=PATH, metavar="TIMETABLE|RUN", help="Search on from this, and end no worse."
 )
+@cost_option
 @keep_option
 @sections_option
 @click.option("--out", type=PATH, metavar="DIR", help="The run folder.  [default: new, in runs/]")
@@ -49,6 +52,7 @@ def solve(
     instance: Path,
     seed: int | None,
     settings: tuple[str, ...],
+    costs: tuple[str, ...],
     start: Path | None,
     keep: Path | None,
     sections: Path | None,
@@ -62,6 +66,7 @@ def solve(
     seed = None if seed is None else checked_seed(seed)
     with _notes_last():
         problem, ignored = read_with_ignored(instance, strict)
+        problem = adding_costs(problem, costs)
         from evott.evolution.seeding import draw_seed
 
         seed = draw_seed() if seed is None else seed

@@ -29,7 +29,7 @@ class Individual:
     father: int | None = None
     mean_cost: float | None = None  # priced, and averaged over the annealing that it had
     last_bred: int = 0  # the generation of its last child, or else of its birth
-    continues_mother: bool = False  # it was only guided, and is not to be judged against her
+    continues_mother: bool = False  # her fitness is stale, so it is not judged against her
     fitness: Fitness = field(default_factory=Fitness)
 
     @property

@@ -9,7 +9,9 @@ from evott.search.tuned import Tuning, tuned
 
 @dataclass(frozen=True)
 class SizingTuning(Tuning):
-    work_per_event: int = tuned(30_000, 100, 1_000_000, "Work in a full birth.")
+    """The length of a birth, and the size of the population."""
+
+    work_per_event: int = tuned(30_000, 100, 1_000_000, "Work in a full stretch, for each meeting.")
     fewest_births: int = tuned(
         750, 1, 100_000, "Under a clock, births shorten until there are so many, for the pull."
     )
@@ -21,6 +23,8 @@ class SizingTuning(Tuning):
 
 @dataclass(frozen=True)
 class PhaseTuning(Tuning):
+    """When one phase hands over to the next. Shares are of the run, or of a cooling."""
+
     patience: int = tuned(
         100, 1, 10**6, "Births with no progress before feasibility is sought anew."
     )
@@ -36,7 +40,7 @@ class PhaseTuning(Tuning):
         0.6, 0, 0.99, "The share of the cooling that a flawless start skips."
     )
     disordered: float = tuned(
-        0.75, 0.01, 1, "The share of paying events at which a start skips none."
+        0.75, 0.01, 1, "The share of paying meetings at which a start skips none."
     )
     margin_without_pull: float = tuned(
         0.075, 0, 100, "Narrow, since selection is then all that a population has over a chain."
@@ -45,7 +49,9 @@ class PhaseTuning(Tuning):
 
 @dataclass(frozen=True)
 class PenaltyTuning(Tuning):
-    tolerated_conflicts: float = tuned(0.3, 0, 10, "Broken rules per event, at the start.")
+    """How the prices of broken rules answer to what the children break."""
+
+    tolerated_conflicts: float = tuned(0.3, 0, 10, "Broken rules per meeting, at the start.")
     rate: float = tuned(20.0, 0, 1000, "The change in a level over a whole cooling.")
     largest_step: float = tuned(0.5, 0, 3, "Of a level in one birth, or few births would swing.")
     highest_level: float = tuned(3.0, 0, 5, "The logarithm of the largest factor on the prices.")
@@ -53,6 +59,8 @@ class PenaltyTuning(Tuning):
 
 @dataclass(frozen=True)
 class DiversityTuning(Tuning):
+    """How the pull, the margin and the heat answer to the diversity."""
+
     rate: float = tuned(70.0, 0, 1000, "The change in the pull's level, per excess and progress.")
     largest_step: float = tuned(1.0, 0, 10, "Of that rate in one birth, or few births would swing.")
     strongest: float = tuned(1.2, 0, 5, "The logarithm of the largest factor on the pull.")
@@ -64,6 +72,8 @@ class DiversityTuning(Tuning):
 
 @dataclass(frozen=True)
 class PolishTuning(Tuning):
+    """The polish, which only the post-enrolment search has."""
+
     few_flaws: float = tuned(
         0.16, 0, 100, "The most soft cost per event at which a polish follows."
     )

@@ -18,24 +18,6 @@ TITLES = {
     TEACHERS: "Teachers who fare worst",
     EVENTS: "Events that fare worst, with their share of people's days",
 }
-# What each cost counts. `{s}` makes the plural, and `{who}` is a student or a teacher.
-WORDS = {
-    "clash": "period{s} in which {who} has a meeting too many",
-    "gaps": "idle period{s} between {who}'s meetings, past {limit} in a gap",
-    "in_a_row": "period{s} that {who} has past {limit} in a row",
-    "long_day": "period{s} that {who} has past {limit} in a day",
-    "days": "day{s} on which {who} comes in, past {limit} a week",
-    "no_lunch": "day{s} on which {who} has no free period within {limit}",
-    "single_event": "day{s} on which {who} comes in for one meeting",
-    "isolated": "meeting{s} of {who} with no other just before or after",
-    "last_period": "time{s} that {who} has a day's last period",
-    "building_change": "time{s} that {who} changes buildings with no break",
-    "overfull": "time{s} that a student has no seat",
-    "avoided": "period{s} taught at a time to avoid",
-    "same_day": "day{s} too few among an event's meetings",
-    "room_change": "room{s} that an event uses past its first",
-    "moved": "meeting{s} at another time than before",
-}
 Bills = defaultdict[int, Counter[str]]  # for each payer, its cost by kind
 
 
@@ -76,7 +58,7 @@ def _costs_and_worst(
     ):
         if _is_priced(charge.rule):
             counts[charge.rule] += charge.amount
-            events[charge.payers[0]][charge.rule.cost] += charge.amount * charge.rule.weight
+            events[charge.payers[0]][charge.rule.name] += charge.amount * charge.rule.weight
     day_of, courses = problem.week.day_of[timetable.slots].tolist(), problem.courses.tolist()
     for who, pairs, bills in (
         (STUDENTS, attendance, students),
@@ -87,11 +69,11 @@ def _costs_and_worst(
         for rule, amount, payers, day in counting.person_charges(problem, timetable, who, held):
             for person in (p for p in payers if sizes[p] and _is_priced(rule)):
                 counts[rule] += amount * sizes[person]
-                bills[person][rule.cost] += amount * rule.weight
+                bills[person][rule.name] += amount * rule.weight
                 that_day = [event for event in held[person] if day_of[event] == day]
-                share = amount * rule.weight * sizes[person] / len(that_day)
+                share = amount * rule.weight * sizes[person] / max(len(that_day), 1)
                 for event in that_day:
-                    events[courses[event]][rule.cost] += share
+                    events[courses[event]][rule.name] += share
     labels = Labels(problem)
     return counts, {
         STUDENTS: _worst(students, labels.student),
@@ -106,8 +88,7 @@ def _is_priced(rule: CostRule) -> bool:
 
 def _rule_line(rule: CostRule, count: int) -> str:
     who = f"a {rule.who.removesuffix('s')}"
-    what = WORDS[rule.cost].format(s="s" * (count != 1), who=who, limit=limit_in_words(rule))
-    what = what.removesuffix(", past 0 in a gap")
+    what = rule.definition.in_words(count, who, limit_in_words(rule))
     return f"{count * rule.weight:>8,}  {rule.cost}: {count:,} {what}, at {rule.weight:,} each"
 
 

@@ -8,7 +8,7 @@ from evott.model.week import clock_text
 
 def overview(problem: Problem) -> list[str]:
     if problem.conventions.is_benchmark:
-        return [f"{problem.describe()}."]
+        return [f"{problem.describe()}.", *[_costs_in_words(problem)] * bool(problem.user_costs)]
     names = names_of(problem)
     sections = {pair for pair in zip(names.events, names.sections, strict=False) if pair[1]}
     people = [
@@ -23,9 +23,13 @@ def overview(problem: Problem) -> list[str]:
         counted(problem.n_events, "meeting"),
     ]
     week = f"{counted(problem.n_slots, 'period')} on {counted(problem.week.n_days, 'day')}"
+    return [f"{', '.join(people)}.", f"{', '.join(events)}, in {week}.", _costs_in_words(problem)]
+
+
+def _costs_in_words(problem: Problem) -> str:
     costs = ", ".join(map(_rule_in_words, problem.costs)) or "none"
     whose = " (the competition's)" * (problem.costs == COMPETITION)
-    return [f"{', '.join(people)}.", f"{', '.join(events)}, in {week}.", f"Costs{whose}: {costs}."]
+    return f"Costs{whose}: {costs}."
 
 
 def limit_in_words(rule: CostRule) -> str:

@@ -15,6 +15,7 @@ from evott.model.edition import Edition
 from evott.model.errors import InputError
 from evott.model.names import Names
 from evott.model.problem import Problem, Source
+from evott.model.rules.user_costs import UserCost
 from evott.model.week import Week
 
 # Format 2 adds the costs, and those further arrays that differ from their defaults.
@@ -97,17 +98,17 @@ def _plain_times(week: Week) -> list[list[str]]:
 
 
 def _plain_costs(problem: Problem) -> list[list[Any]]:
-    return [
-        [
-            cost,
-            weight,
-            [end.isoformat() for end in limit] if isinstance(limit, tuple) else limit,
-            who,
-        ]
-        for cost, weight, limit, who in problem.costs
-    ]
+    """A user's cost has its fingerprint as a fifth part. No code is named here."""
+    rows = []
+    for cost, weight, limit, who in problem.costs:
+        limit = [end.isoformat() for end in limit] if isinstance(limit, tuple) else limit
+        own = [cost.fingerprint(problem.week.day_lengths)] if isinstance(cost, UserCost) else []
+        rows.append([str(cost), weight, limit, who, *own])
+    return rows
 
 
-def _rule(cost: str, weight: Any, limit: Any, who: str) -> CostRule:
+def _rule(cost: str, weight: Any, limit: Any, who: str, fingerprint: str = "") -> CostRule:
     limit = tuple(map(time.fromisoformat, limit)) if isinstance(limit, list) else limit
+    if fingerprint:
+        cost = UserCost(cost, None, fingerprint=fingerprint)
     return CostRule(cost, weight, limit, who)

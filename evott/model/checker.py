@@ -108,7 +108,7 @@ def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -
         if hard[violation.kind] <= MOST_NAMED:
             violations.append(violation)
 
-    soft = {rule.cost: 0 for rule in problem.costs if not rule.is_hard}
+    soft = {rule.name: 0 for rule in problem.costs if not rule.is_hard}
     for charge in chain(
         counting.person_charges(problem, timetable, STUDENTS, students),
         counting.person_charges(problem, timetable, TEACHERS, teachers),
@@ -119,7 +119,7 @@ def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -
             soft[rule.cost] += rule.weight * count
         elif rule.cost in hard:
             if hard[rule.cost] < MOST_NAMED:
-                violations.append(Violation(rule.cost, _in_words(charge, labels)))
+                violations.append(Violation(rule.name, _in_words(charge, labels)))
             hard[rule.cost] += count
 
     unplaced = tuple(event for event, slot in enumerate(slots) if slot == UNPLACED)
@@ -137,7 +137,7 @@ def _hard_kinds(problem: Problem) -> Iterator[str]:
     """A hard `clash` is a `student_clash`, and a hard `overfull` an `unsuitable_room`."""
     yield from HARD_KINDS
     yield from (kind for extra, kind in _KIND_OF_EXTRA.items() if extra in problem.extras)
-    yield from (r.cost for r in problem.costs if r.is_hard and r.cost not in ("clash", "overfull"))
+    yield from (r.name for r in problem.costs if r.is_hard and r.cost not in ("clash", "overfull"))
 
 
 def _in_words(charge: counting.Charge, labels: Labels) -> str:

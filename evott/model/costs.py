@@ -1,16 +1,30 @@
-"""The costs: what each counts, in one plain function, and the rules that give them weights."""
+"""The rows that give costs their weights."""
 
-from collections.abc import Callable, Iterable
+import math
+import re
+from collections.abc import Iterable
 from datetime import time
-from itertools import pairwise
 from numbers import Integral
 from typing import Any, NamedTuple
 
 from evott.model.errors import InputError
-from evott.model.limits import MAX_WEIGHT
+from evott.model.limits import MAX_WEIGHT, MAX_WEIGHT_RATIO
+from evott.model.rules.course_costs import COURSE_COSTS
+from evott.model.rules.day_costs import DAY_COSTS, Day
+from evott.model.rules.definition import Definition, Limit, Per
+from evott.model.rules.periods import periods_within
+from evott.model.rules.user_costs import UserCost, plain
+from evott.model.week import Week
 
 HARD = "hard"
 STUDENTS, TEACHERS = "students", "teachers"
+COSTS = {**DAY_COSTS, **COURSE_COSTS}
+# Verdicts and logs have figures of these names, beside one for each cost.
+_RESERVED = (
+    *("soft", "unplaced", "distance", "student_clash", "teacher_clash", "room_clash"),
+    *("unsuitable_room", "closed_slot", "precedence", "day_set", "together", "section_size"),
+)
+_FINEST_UNITS, _ROUNDING = 64, 0.01  # so many to the smallest weight always round by under that
 
 
 class CostRule(NamedTuple):
@@ -25,181 +39,110 @@ class CostRule(NamedTuple):
     def is_hard(self) -> bool:
         return bool(self.weight == HARD)
 
+    @property
+    def name(self) -> str:
+        return str(self.cost)
 
-class Meeting(NamedTuple):
-    start: int
-    end: int  # the period after its last
-    weeks: int  # a bit for each week in which it is held
-    building: int  # or -1
+    @property
+    def definition(self) -> Definition:
+        return self.cost.definition if isinstance(self.cost, UserCost) else COSTS[self.cost]
 
+    @property
+    def is_of_people(self) -> bool:
+        return self.definition.per != Per.COURSE
 
-class Day(NamedTuple):
-    """A day on which a student or a teacher has at least one meeting."""
+    def limit_on(self, week: Week, day: int) -> int | None:
+        """As the cost's function takes it; None where no period lies within its times."""
+        if not isinstance(self.limit, tuple):
+            return self.limit or 0
+        times = week.times[week.day_starts[day] : week.day_starts[day + 1]]
+        return periods_within(times, self.limit) or None
 
-    meetings: tuple[Meeting, ...]
-    busy: list[int]  # the periods that they take, in order
-    times: tuple[tuple[time, time], ...]  # of all the day's periods
-    after_break: set[int]  # the periods that follow a long break
-    earlier_days: int  # on which this person has a meeting
+    def count_on(self, held: Day, day: int, limit: int) -> int:
+        if isinstance(self.cost, UserCost):
+            return self.cost.count(held.periods, held.busy, day)
+        return int(COSTS[self.cost].counts(held, limit))
 
-
-class Course(NamedTuple):
-    """The placed meetings of an event, or of one of its sections. Each list has them all."""
-
-    days: list[int]
-    rooms: list[int]  # -1 where it needs none
-    seatless: list[int]
-    avoided_periods: list[int]
-    min_days: int
-    moved: int  # since an earlier timetable
-
-
-class PersonCost(NamedTuple):
-    counts: Callable[[Day, Any], int]
-    default_limit: Any
-
-
-NO_LIMIT, REQUIRED = None, ...
-PERSON_COSTS: dict[str, PersonCost] = {}
-COURSE_COSTS: dict[str, Callable[[Course], int]] = {}
-
-
-def per_day(limit: Any = NO_LIMIT) -> Callable[[Callable[[Day, Any], int]], PersonCost]:
-    """Makes a function a cost of that name, counted on each day of each student or teacher."""
-    return lambda count: PERSON_COSTS.setdefault(count.__name__, PersonCost(count, limit))
-
-
-def per_course(count: Callable[[Course], int]) -> Callable[[Course], int]:
-    return COURSE_COSTS.setdefault(count.__name__, count)
-
-
-@per_day()
-def clash(day: Day, limit: None) -> int:
-    def in_worst_week(held: list[int]) -> int:
-        return max(sum(weeks >> week & 1 for weeks in held) for week in range(63))
-
-    periods = ([m.weeks for m in day.meetings if m.start <= p < m.end] for p in day.busy)
-    return sum(in_worst_week(held) - 1 for held in periods if len(held) > 1)
-
-
-@per_day(limit=0)
-def gaps(day: Day, limit: int) -> int:
-    return sum(max(later - earlier - 1 - limit, 0) for earlier, later in pairwise(day.busy))
-
-
-@per_day(limit=2)
-def in_a_row(day: Day, limit: int) -> int:
-    ends = zip(day.busy, day.busy[limit:], strict=False)
-    return sum(last - first == limit for first, last in ends)
-
-
-@per_day(limit=REQUIRED)
-def long_day(day: Day, limit: int) -> int:
-    return max(len(day.busy) - limit, 0)
-
-
-@per_day(limit=REQUIRED)
-def days(day: Day, limit: int) -> int:
-    return day.earlier_days >= limit
-
-
-@per_day(limit=REQUIRED)
-def no_lunch(day: Day, limit: tuple[time, time]) -> int:
-    lunch = periods_within(day.times, limit)
-    return bool(lunch) and all(period in day.busy for period in lunch)
-
-
-@per_day()
-def single_event(day: Day, limit: None) -> int:
-    return len(day.meetings) == 1
-
-
-@per_day()
-def isolated(day: Day, limit: None) -> int:
-    return sum(m.start - 1 not in day.busy and m.end not in day.busy for m in day.meetings)
-
-
-@per_day()
-def last_period(day: Day, limit: None) -> int:
-    return sum(meeting.end == len(day.times) for meeting in day.meetings)
-
-
-@per_day()
-def building_change(day: Day, limit: None) -> int:
-    housed = [meeting for meeting in day.meetings if meeting.building >= 0]
-    return sum(
-        any(
-            before.end == meeting.start and before.building != meeting.building for before in housed
+    def counts_free_days(self, week: Week) -> bool:
+        limits = [self.limit_on(week, day) for day in range(week.n_days)]
+        return self.definition.per == Per.DAY and any(
+            limit is not None and self.count_on(Day(periods, 0), day, limit)
+            for day, (periods, limit) in enumerate(zip(week.day_lengths, limits, strict=True))
         )
-        for meeting in housed
-        if meeting.start not in day.after_break
-    )
-
-
-@per_course
-def overfull(course: Course) -> int:
-    return sum(course.seatless)
-
-
-@per_course
-def avoided(course: Course) -> int:
-    return sum(course.avoided_periods)
-
-
-@per_course
-def same_day(course: Course) -> int:
-    return max(course.min_days - len(set(course.days)), 0)
-
-
-@per_course
-def room_change(course: Course) -> int:
-    return max(len(set(course.rooms) - {-1}) - 1, 0)
-
-
-@per_course
-def moved(course: Course) -> int:
-    return course.moved
 
 
 COMPETITION = (CostRule("in_a_row", 1, 2), CostRule("single_event", 1), CostRule("last_period", 1))
 
 
-def periods_within(times: Iterable[tuple[time, time]], span: tuple[time, time]) -> list[int]:
-    return [p for p, (start, end) in enumerate(times) if span[0] <= start and end <= span[1]]
+def unit_of(rules: Iterable[CostRule]) -> float:
+    """The largest number of which all weights are multiples; within 1% where that is too fine."""
+    weights = [rule.weight for rule in rules if rule.weight and not rule.is_hard] or [1]
+    least, divisor = min(weights), math.gcd(*weights)
+    if least <= _FINEST_UNITS * divisor and max(weights) <= MAX_WEIGHT_RATIO * divisor:
+        return divisor
+    finest = min(_FINEST_UNITS, MAX_WEIGHT_RATIO * least // max(weights))
+    for unit in (least / parts for parts in range(1, finest + 1)):
+        if all(
+            abs(round(weight / unit) * unit - weight) <= _ROUNDING * weight for weight in weights
+        ):
+            break
+    return float(unit)
 
 
 def checked_rules(rows: Iterable[Any] | None) -> tuple[CostRule, ...]:
     """With each default limit filled in. None stands for the competition's three."""
-    rules = COMPETITION if rows is None else tuple(_checked(row) for row in rows)
+    named: dict[str, UserCost] = {}
+    rules = COMPETITION if rows is None else tuple(_checked(row, named) for row in rows)
+    weights = [rule.weight for rule in rules if rule.weight and not rule.is_hard] or [1]
+    if max(weights) > MAX_WEIGHT_RATIO * min(weights):
+        raise InputError(
+            f"the weight {max(weights):,} is over {MAX_WEIGHT_RATIO:,} times the weight "
+            f"{min(weights):,}; bring them closer, or make the larger one {HARD!r}"
+        )
     return COMPETITION if len(rules) == 3 and set(rules) == set(COMPETITION) else rules
 
 
-def _checked(row: Any) -> CostRule:
+def _checked(row: Any, named: dict[str, UserCost]) -> CostRule:
     if not isinstance(row, tuple | list) or not 2 <= len(row) <= 4:
         raise InputError(f"costs must be rows of a cost, a weight, a limit and who, not {row!r}")
-    cost, weight, limit, who = rule = CostRule(*row)
-    if cost not in (known := [*PERSON_COSTS, *COURSE_COSTS]):
-        raise InputError(f"there is no cost {cost!r}; there are {', '.join(known)}")
-    if not rule.is_hard and not _is_count(weight, MAX_WEIGHT):
+    cost, weight, limit, who = row = CostRule(*row)
+    if callable(cost) or isinstance(cost, UserCost):
+        cost = _under_own_name(cost, named)
+    elif not isinstance(cost, str) or cost not in COSTS:
+        raise InputError(f"there is no cost {cost!r}; there are {', '.join(COSTS)}")
+    if not row.is_hard and not _is_count(weight, MAX_WEIGHT):
         raise InputError(f"{cost}: a weight is 0 to {MAX_WEIGHT:,} or {HARD!r}, not {weight!r}")
+    rule = CostRule(cost, HARD if row.is_hard else int(weight), None, who)
     if who not in (STUDENTS, TEACHERS):
         raise InputError(f"{cost}: it counts for {STUDENTS!r} or {TEACHERS!r}, not {who!r}")
-    if who == TEACHERS and cost in COURSE_COSTS:
+    if who == TEACHERS and not rule.is_of_people:
         raise InputError(f"{cost}: it counts for each event, not for {who}")
     if who == TEACHERS and cost == "clash" and not rule.is_hard:
         raise InputError("clash: a teacher's is always hard")
-    return CostRule(cost, HARD if rule.is_hard else int(weight), _checked_limit(cost, limit), who)
+    return rule._replace(limit=_checked_limit(rule.definition, limit))
 
 
-def _checked_limit(cost: str, limit: Any) -> Any:
-    default = PERSON_COSTS[cost].default_limit if cost in PERSON_COSTS else NO_LIMIT
+def _under_own_name(given: Any, named: dict[str, UserCost]) -> UserCost:
+    """A name that no other cost and no other figure has."""
+    if not isinstance(given, UserCost):
+        given = UserCost(getattr(plain(given), "__name__", type(given).__name__), given)
+    stem = re.sub(r"\W+", "_", given.replace("<lambda>", "cost"), flags=re.ASCII)[:60] or "cost"
+    name = stem = f"own_{stem}" if stem in COSTS or stem in _RESERVED else stem
+    while (other := named.get(name.casefold())) and other.function is not given.function:
+        name = f"{stem}_{len(named) + 1}" if name == stem else f"{name}_"
+    own = given if given == name else UserCost(name, given.function, given.plugin)
+    return named.setdefault(name.casefold(), own)
+
+
+def _checked_limit(definition: Definition, limit: Any) -> Any:
+    cost, default = definition.name, definition.limit
     if limit is None:
-        if default is REQUIRED:
+        if isinstance(default, Limit):
             raise InputError(f"{cost}: it needs a limit")
         return default
-    if default is NO_LIMIT:
+    if default is None:
         raise InputError(f"{cost}: it takes no limit")
-    if cost == "no_lunch":
+    if default == Limit.TIMES:
         span = tuple(limit) if isinstance(limit, tuple | list) else ()
         if len(span) != 2 or not all(isinstance(end, time) for end in span) or span[0] >= span[1]:
             raise InputError(f"{cost}: its limit is a start and a later end time, not {limit!r}")

@@ -1,4 +1,4 @@
-"""Adding up a problem's costs for a timetable, each by its function in `costs`."""
+"""Adding up a problem's costs for a timetable, each by its function in `rules`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -7,18 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.model.arrays import IntArray
-from evott.model.costs import (
-    COURSE_COSTS,
-    PERSON_COSTS,
-    STUDENTS,
-    TEACHERS,
-    CostRule,
-    Course,
-    Day,
-    Meeting,
-)
+from evott.model.costs import STUDENTS, TEACHERS, CostRule
 from evott.model.perturbation import moved_by_course
 from evott.model.problem import Problem
+from evott.model.rules.course_costs import Course
+from evott.model.rules.day_costs import Day
+from evott.model.rules.definition import Per
 from evott.model.timetable import UNPLACED, Timetable
 from evott.model.weekdays import labelled
 
@@ -30,6 +24,13 @@ class Charge(NamedTuple):
     amount: int
     payers: list[int]  # students or teachers who each have that count, or one course
     day: int | None = None
+
+
+class _Meeting(NamedTuple):
+    start: int
+    end: int  # the period after its last
+    weeks: int  # a bit for each week in which it is held
+    building: int  # or -1
 
 
 def events_by_holder(pairs: IntArray, slots: list[int]) -> dict[int, list[int]]:
@@ -51,59 +52,106 @@ def person_charges(
     problem: Problem, timetable: Timetable, who: str, events: dict[int, list[int]]
 ) -> Iterator[Charge]:
     """A hard `clash` is left out: the checker names each."""
-    rules = [rule for rule in problem.costs if rule.cost in PERSON_COSTS and rule.who == who]
+    rules = [rule for rule in problem.costs if rule.is_of_people and rule.who == who]
     rules = [rule for rule in rules if not (rule.cost == "clash" and rule.is_hard)]
     if not rules:
         return
+    week = labelled(problem.week)
+    if has_free_days := any(rule.counts_free_days(week) for rule in rules):
+        everyone = range(problem.n_students if who == STUDENTS else problem.n_teachers)
+        events = {person: events.get(person, []) for person in everyone}
     if who == STUDENTS and "group_sizes" in problem.extras:
         events = {student: own for student, own in events.items() if problem.group_sizes[student]}
-    week = labelled(problem.week)
-    first_slots = week.day_starts.tolist()
-    times = [week.times[first_slots[day] : first_slots[day + 1]] for day in range(week.n_days)]
-    after_break: list[set[int]] = [set() for _ in times]
+    after_break: list[set[int]] = [set() for _ in week.day_lengths]
     for slot in np.flatnonzero(~week.follows_on).tolist():
         after_break[week.day_of[slot]].add(int(week.period_of[slot]))
+    on_day = [
+        [
+            (rule, limit, rule.definition.per == Per.WEEK)
+            for rule in rules
+            if (limit := rule.limit_on(week, day)) is not None
+        ]
+        for day in range(week.n_days)
+    ]
+    has_week_costs = any(rule.definition.per == Per.WEEK for rule in rules)
 
-    for (day, earlier_days, meetings), people in _alike_days(problem, timetable, events).items():
-        busy = sorted({period for m in meetings for period in range(m.start, m.end)})
-        held = Day(meetings, busy, times[day], after_break[day], earlier_days)
-        for rule in rules:
-            if count := PERSON_COSTS[rule.cost].counts(held, rule.limit):
-                yield Charge(rule, int(count), people, day)
+    alike = _alike_days(problem, timetable, events, has_free_days, has_week_costs)
+    for (day, earlier_days, meetings), people in alike.items():
+        held = _day_of(meetings, week.day_lengths[day], after_break[day])
+        for rule, limit, is_of_week in on_day[day]:
+            if is_of_week:  # each day is charged what it adds to the days before it
+                up_to = Day(week.n_days, earlier_days | bool(meetings) << day)
+                before = Day(week.n_days, earlier_days)
+                count = rule.count_on(up_to, day, limit) - rule.count_on(before, day, limit)
+            else:
+                count = rule.count_on(held, day, limit)
+            if count:
+                yield Charge(rule, count, people, day)
 
 
 def _alike_days(
-    problem: Problem, timetable: Timetable, events: dict[int, list[int]]
-) -> dict[tuple[int, int, tuple[Meeting, ...]], list[int]]:
-    """Who has each day, by its number, the person's earlier days, and its meetings."""
+    problem: Problem,
+    timetable: Timetable,
+    events: dict[int, list[int]],
+    with_free_days: bool,
+    with_earlier_days: bool,
+) -> dict[tuple[int, int, tuple[_Meeting, ...]], list[int]]:
+    """Who has each day, by its number, the set of the person's earlier days, and its meetings."""
     starts = problem.week.period_of[timetable.slots]
     buildings = np.where(timetable.rooms < 0, -1, problem.buildings[timetable.rooms])
     columns = (starts, starts + problem.lengths, problem.weeks, buildings)
-    meetings = list(map(Meeting._make, np.column_stack(columns).tolist()))
+    meetings = list(map(_Meeting._make, np.column_stack(columns).tolist()))
     day_of = problem.week.day_of[timetable.slots].tolist()
     # The competition counts busy periods, so to it two events that clash are one meeting.
     gather = list if problem.extras else set
     people = defaultdict(list)
     for person, own in events.items():
-        days = defaultdict(list)
+        days, earlier_days = defaultdict(list), 0
         for event in own:
             days[day_of[event]].append(meetings[event])
-        for earlier_days, day in enumerate(sorted(days)):
+        for day in range(problem.week.n_days) if with_free_days else sorted(days):
             people[day, earlier_days, tuple(sorted(gather(days[day])))].append(person)
+            earlier_days |= (with_earlier_days and bool(days[day])) << day
     return people
 
 
+def _day_of(meetings: tuple[_Meeting, ...], periods: int, after_break: set[int]) -> Day:
+    taken = [period for meeting in meetings for period in range(meeting.start, meeting.end)]
+    busy, housed = set(taken), [meeting for meeting in meetings if meeting.building >= 0]
+    return Day(
+        periods,
+        busy=sum(1 << period for period in busy),
+        meetings=len(meetings),
+        clashes=_clashes(meetings, busy) if len(taken) > len(busy) else 0,
+        isolated=sum(m.start - 1 not in busy and m.end not in busy for m in meetings),
+        last_meetings=sum(meeting.end == periods for meeting in meetings),
+        building_changes=sum(
+            any(one.end == meeting.start and one.building != meeting.building for one in housed)
+            for meeting in housed
+            if meeting.start not in after_break
+        ),
+    )
+
+
+def _clashes(meetings: tuple[_Meeting, ...], busy: set[int]) -> int:
+    def in_worst_week(held: list[int]) -> int:
+        return max(sum(weeks >> week & 1 for weeks in held) for week in range(63))
+
+    periods = ([m.weeks for m in meetings if m.start <= period < m.end] for period in busy)
+    return sum(in_worst_week(held) - 1 for held in periods if len(held) > 1)
+
+
 def course_charges(problem: Problem, timetable: Timetable, needs: list[int]) -> Iterator[Charge]:
-    rules = [rule for rule in problem.costs if rule.cost in COURSE_COSTS]
+    rules = [rule for rule in problem.costs if not rule.is_of_people]
     slots, rooms = timetable.slots.tolist(), timetable.rooms.tolist()
     moved = moved_by_course(problem, timetable)
     for course, events in problem.meetings.items() if rules else ():
         placed = [event for event in events if slots[event] != UNPLACED]
         held = Course(
-            [int(problem.week.day_of[slots[e]]) for e in placed],
-            [rooms[e] for e in placed],
-            [max(needs[e] - int(problem.seats[rooms[e]]), 0) * (rooms[e] >= 0) for e in placed],
-            [int(problem.avoided[e, slots[e] :][: problem.lengths[e]].sum()) for e in placed],
+            sum(max(needs[e] - int(problem.seats[rooms[e]]), 0) for e in placed if rooms[e] >= 0),
+            sum(int(problem.avoided[e, slots[e] :][: problem.lengths[e]].sum()) for e in placed),
+            len({int(problem.week.day_of[slots[e]]) for e in placed}),
+            len({rooms[e] for e in placed} - {UNPLACED}),
             problem.wanted_days[course],
             moved[course],
         )
@@ -111,7 +159,7 @@ def course_charges(problem: Problem, timetable: Timetable, needs: list[int]) -> 
         binding = min(held.min_days, len(events)) - (len(events) - len(placed))
         for rule in rules:
             seen = held._replace(min_days=binding) if rule.is_hard else held
-            if count := COURSE_COSTS[rule.cost](seen):
+            if count := int(rule.definition.counts(seen)):
                 yield Charge(rule, count, [course])
 
 

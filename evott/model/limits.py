@@ -9,4 +9,5 @@ MAX_DAYS = 28
 MAX_PERIODS = 32
 MAX_WEEKS = 62
 MAX_SIZE = 100_000  # of a group, and a head count
-MAX_WEIGHT = 100_000
+MAX_WEIGHT = 1_000_000_000
+MAX_WEIGHT_RATIO = 100_000  # of the largest weight to the smallest

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 from evott.model import limits
 from evott.model.arrays import BoolArray, IntArray, frozen
 from evott.model.conventions import NAMED, NUMBERED, Conventions
-from evott.model.costs import COMPETITION, STUDENTS, checked_rules
+from evott.model.costs import COMPETITION, STUDENTS, CostRule, checked_rules, unit_of
 from evott.model.edition import Edition
 from evott.model.errors import InputError
 from evott.model.names import Names
+from evott.model.rules.user_costs import UserCost
 from evott.model.validation import (
     checked_week,
     count,
@@ -79,7 +80,8 @@ class Problem:
     courses            per event; events of one course go on different days wherever possible
     pinned_slots       per event, the only slot that it may take, or -1; `pinned_rooms` likewise
 
-    costs              rows of (cost, weight or "hard", limit, who); by default the competition's
+    costs              rows of (cost, weight or "hard", limit, who); by default the competition's.
+                       A cost is a name, or a function `cost(busy, day)`
     group_sizes        per student, how many people it stands for
     head_counts        per event, the seats that it needs, or -1 for as many as attend
     lengths            per event, its periods; its slot is the first of them
@@ -250,6 +252,22 @@ class Problem:
         """The arguments from `costs` on that differ from their defaults."""
         arrays = (name for name, fill in _EXTRAS.items() if (getattr(self, name) != fill).any())
         return ("costs",) * (self.costs != COMPETITION) + tuple(arrays)
+
+    @cached_property
+    def cost_unit(self) -> float:
+        """What the weights are multiples of. The search counts in this unit."""
+        return unit_of(self.costs)
+
+    @cached_property
+    def costs_in_units(self) -> tuple[CostRule, ...]:
+        return tuple(
+            rule if rule.is_hard else rule._replace(weight=round(rule.weight / self.cost_unit))
+            for rule in self.costs
+        )
+
+    @cached_property
+    def user_costs(self) -> list[UserCost]:
+        return list(dict.fromkeys(r.cost for r in self.costs if isinstance(r.cost, UserCost)))
 
     def is_hard(self, cost: str) -> bool:
         """For students or events. `clash` and `overfull` are, unless a row prices them."""

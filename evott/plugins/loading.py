@@ -8,13 +8,13 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from evott.formats.text import read_bytes
 from evott.model.errors import PluginError
+from evott.model.rules.user_costs import plain
 from evott.plugins.files import find_helpers, run_file, sha256_of
 from evott.plugins.naming import name_of
 from evott.plugins.portable import portable_source
@@ -37,17 +37,18 @@ class Plugin:
     def sha256(self) -> str:
         return sha256_of(self.source, self.helpers)
 
+    def packed(self, folder: str) -> tuple[str, dict[str, bytes]]:
+        """For a job in another folder: the spec that loads it there, and its files."""
+        if self.kind != "file":
+            return self.name, {}
+        spec, helpers = f"{folder}/{self.name}", self.helpers.items()
+        files = {f"{folder}/{name}": source for name, source in helpers}
+        return spec, {spec.removesuffix(f":{self.attribute}"): self.source, **files}
+
     @property
     def definition(self) -> tuple[str, int]:
         code = getattr(plain(self.function), "__code__", None)
         return (code.co_filename, code.co_firstlineno) if code else (self.name, 0)
-
-
-def plain(function: Any) -> Any:
-    """The Python function inside a partial or a numba dispatcher."""
-    while isinstance(function, partial):
-        function = function.func
-    return getattr(function, "py_func", function)
 
 
 def entry_points(role: str) -> dict[str, Any]:

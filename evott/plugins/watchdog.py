@@ -15,6 +15,7 @@ from typing import Any
 from evott.model.errors import PluginError
 
 TICK_SECONDS = 0.02
+LOAD_SECONDS = 60
 LONGEST_TICK = 1.0  # a longer one may be a pause of the whole process, as when a laptop sleeps
 
 
@@ -52,6 +53,8 @@ class Watchdog:
         except BrokenOff as stop:
             stop.place = f"{self._place(stop, file, line)}: the {what}"
             stop.seconds = self._count_time()
+            raise
+        except PluginError:  # it names its own place
             raise
         except (Exception, SystemExit) as error:
             raise PluginError(
@@ -99,6 +102,15 @@ class Watchdog:
         elif found := re.search(rf'{re.escape(os.path.basename(file))}", line (\d+)', str(error)):
             line = int(found[1])
         return _at(file, line)
+
+
+@contextmanager
+def patient_watchdog() -> Iterator[Watchdog]:
+    """For loading plug-ins where there is no budget to end a hang."""
+    try:
+        yield Watchdog(lambda lasted: lasted > LOAD_SECONDS)
+    except BrokenOff as stop:
+        raise PluginError(f"{stop.place} did not load within {LOAD_SECONDS} s") from None
 
 
 def _at(file: str, line: int) -> str:

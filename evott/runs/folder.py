@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from evott.formats.atomic import make_folders, write_bytes, write_text
 from evott.formats.registry import read_solution
 from evott.formats.stored_problem import load_problem, problem_digest
 from evott.formats.text import read_bytes, read_text
+from evott.model.checker import Verdict, check
 from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
@@ -138,6 +140,13 @@ class RunFolder:
 
     def read_best(self, problem: Problem) -> Timetable:
         return read_solution(self.best, problem)
+
+    def verdict_of(self, problem: Problem, best: Timetable) -> Verdict:
+        """A user's cost is taken from the record, so that none of the folder's code runs."""
+        verdict = check(problem, best)
+        recorded = (self.read_record()["result"] or {}).get("soft_by_kind", {})
+        own = {name: cost for name, cost in recorded.items() if name in problem.user_costs}
+        return replace(verdict, soft_by_kind=verdict.soft_by_kind | own)
 
 
 def find_runs(path: Path) -> list[RunFolder]:

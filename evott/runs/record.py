@@ -10,7 +10,7 @@ import llvmlite
 import numba
 import numpy as np
 
-from evott.evolution.params import DEFAULT_TIME, Params, checked_seed
+from evott.evolution.params import DEFAULT_TIME, ROLES, Params, checked_seed
 from evott.formats.stored_problem import problem_digest
 from evott.model.errors import InputError
 from evott.model.problem import Problem
@@ -31,7 +31,10 @@ def new_record(
         "status": "running",
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "seed": seed,
-        "params": {**params.as_dict(), **{role: plugin.name for role, plugin in plugins.items()}},
+        "params": {
+            **params.as_dict(),
+            **{role: plugins[role].name for role in ROLES if role in plugins},
+        },
         "open_ended": params.is_open_ended,
         "instance": {
             "name": name,
@@ -61,6 +64,7 @@ def versions() -> dict[str, str]:
 
 def _plugin_entry(plugin: Plugin) -> dict[str, Any]:
     return {
+        "name": plugin.name,
         "kind": plugin.kind,
         "function": plugin.attribute,
         "sha256": plugin.sha256,

@@ -23,12 +23,13 @@ from evott.runs.stored_plugins import load_stored_plugins
 
 
 def replay(
-    run: str | Path, *, out: str | Path | None = None, trust: bool = False, **operators: Operator
+    run: str | Path, *, out: str | Path | None = None, trust: bool = False, **operators: Any
 ) -> Result:
     """Repeat a run. The result's `identical` says whether it came out the same, and `divergence`
     where it did not.
 
-    `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`.
+    `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`
+    or `costs=[...]`.
     """
     copy = None if out is None else RunFolder(out)
     result = replay_run(
@@ -67,7 +68,9 @@ def replay_run(
     observers = Observers(say, compare)
     with Runner(problem, params, record["seed"], start, clock, observers).running() as runner:
         runner.lift_deadline()  # this machine may be slower
-        plugins = runner.load(load_stored_plugins, folder, record, operators, trust, runner.cleanup)
+        plugins = runner.load(
+            load_stored_plugins, folder, record, problem, operators, trust, runner.cleanup
+        )
         copied = open_folder(copy, runner, plugins) if copy else None
         runner.start()
         if copy and copied:

@@ -19,6 +19,7 @@ from evott.model.errors import InputError, PluginError
 from evott.model.labels import listing
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.plugins.costs import try_costs
 from evott.plugins.guardian import CPU_GRACE, Call, Guardian, Hang, can_guard
 from evott.plugins.loading import Plugin
 from evott.plugins.watchdog import BrokenOff, Watchdog
@@ -28,7 +29,7 @@ from evott.runs.result import Result
 from evott.runs.rows import Row, birth_row, generation_row
 from evott.runs.signals import Signals
 from evott.search.choosing import search_for
-from evott.search.warm_up import warm_up
+from evott.search.warm_up import prepare_costs, warm_up
 
 CHECKPOINT_SECONDS = 2.0
 CHECKPOINT_SHARE = 0.01  # of the run's time, at most
@@ -99,20 +100,25 @@ class Runner:
         self._deadline = self._end = math.inf
 
     def load(self, loader: Callable[..., dict[str, Plugin]], *args: Any) -> dict[str, Plugin]:
-        """The loader's last argument is the watchdog."""
+        """The loader's last argument is the watchdog. The problem's own costs are added."""
         with self._guarded():
             plugins = loader(*args, self.watchdog)
+            costs = try_costs(self.problem, self.watchdog)
         self._operators = make_operators(self.params, plugins, self.watchdog)
-        return plugins
+        self._leave_out(prepare_costs(self.problem, self.say))
+        return plugins | costs
+
+    def _leave_out(self, compile_seconds: float) -> None:
+        self.compile_seconds += compile_seconds
+        self.clock.add(-compile_seconds)
 
     def start(self) -> Evolution:
         def announce(message: str) -> None:
             self.signals.urgent = True
             self.say(message)
 
-        self.compile_seconds = warm_up(self.problem, announce)
+        self._leave_out(warm_up(self.problem, announce))
         self.signals.urgent = False
-        self.clock.add(-self.compile_seconds)
         search, first = search_for(self.problem, dict(self.params.tuning)), self.first_timetable
         self._deadline -= search.seconds_to_finish
         used = {name for tuning in (*OWN_GROUPS, *search.tunings) for name in tuning.numbers()}
@@ -231,7 +237,8 @@ class Runner:
     @contextmanager
     def _guarded(self) -> Iterator[None]:
         """Only a process that exists for this run may be ended."""
-        if not (self.clock.is_of_process and uses_plugins(self.params) and can_guard()):
+        has_plugins = uses_plugins(self.params) or self.problem.user_costs
+        if not (self.clock.is_of_process and has_plugins and can_guard()):
             yield
             return
         guardian, evolution = Guardian(), getattr(self, "evolution", None)

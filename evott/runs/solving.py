@@ -14,7 +14,6 @@ from evott.evolution.params import DEFAULT_TIME, ROLES, Operator, Params, checke
 from evott.evolution.seeding import draw_seed
 from evott.formats.atomic import write_bytes
 from evott.formats.stored_problem import problem_bytes
-from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
@@ -68,11 +67,12 @@ def solve(
 
 
 def resume(
-    run: str | Path, *, trust: bool = False, callback: Callback | None = None, **operators: Operator
+    run: str | Path, *, trust: bool = False, callback: Callback | None = None, **operators: Any
 ) -> Result:
     """Go on from a run folder's checkpoint with the rest of its budget.
 
-    `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`.
+    `trust` allows plug-in code from the folder to run. Or pass the function, as `crossover=...`
+    or `costs=[...]`.
     """
     clock, folder = CpuClock.from_now(), RunFolder(run)
     require_roles(operators)
@@ -153,7 +153,9 @@ def resume_run(
         params, start = recorded_params(folder, record), stored_start(folder, record, problem)
         with Runner(problem, params, record["seed"], start, clock, observers).running() as runner:
             trust = trust or ran_here_before(record)
-            runner.load(load_stored_plugins, folder, record, operators, trust, runner.cleanup)
+            runner.load(
+                load_stored_plugins, folder, record, problem, operators, trust, runner.cleanup
+            )
             clock.add(rewind(folder, record, runner.start()))
             runner.record_in(folder, record)
             return runner.run()
@@ -164,7 +166,7 @@ def _stored_result(folder: RunFolder, record: dict[str, Any], problem: Problem) 
     logbook.extend(read_log(folder.log))
     return Result(
         timetable,
-        check(problem, timetable),
+        folder.verdict_of(problem, timetable),
         record["seed"],
         ending["generations"],
         record["cpu_seconds"],
@@ -176,7 +178,7 @@ def _stored_result(folder: RunFolder, record: dict[str, Any], problem: Problem) 
 
 
 def require_roles(operators: dict[str, Operator]) -> None:
-    for name in operators.keys() - set(ROLES):
+    for name in operators.keys() - {*ROLES, "costs"}:
         raise InputError(f"{name!r} is no operator; there are {', '.join(ROLES)}")
 
 

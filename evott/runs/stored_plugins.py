@@ -14,6 +14,8 @@ from evott.evolution.params import ROLES
 from evott.formats.text import read_bytes
 from evott.kernels.common.compiling import cache_folder
 from evott.model.errors import InputError, PluginError
+from evott.model.problem import Problem
+from evott.plugins import costs
 from evott.plugins.files import sha256_of
 from evott.plugins.loading import (
     FILE_SPEC,
@@ -43,11 +45,16 @@ def store_plugins(folder: RunFolder, plugins: dict[str, Plugin]) -> None:
 def ran_here_before(record: dict[str, Any]) -> bool:
     """Has this user already run these very plug-ins? Then resuming needs no further consent."""
     marks = (
-        _mark(record["params"].get(role), *map(entry.get, ("kind", "function", "sha256")))
+        _mark(_name_in(record, role), *map(entry.get, ("kind", "function", "sha256")))
         for role, entry in record["plugins"].items()
         if isinstance(entry, dict)
     )
     return all(mark and mark.exists() for mark in marks)
+
+
+def _name_in(record: dict[str, Any], role: str) -> Any:
+    entry = record["plugins"].get(role)
+    return record["params"].get(role, entry.get("name") if isinstance(entry, dict) else None)
 
 
 def _mark(*identity: Any) -> Path | None:
@@ -58,31 +65,49 @@ def _mark(*identity: Any) -> Path | None:
 def load_stored_plugins(
     folder: RunFolder,
     record: dict[str, Any],
+    problem: Problem,
     given: Mapping[str, Any],
     trust: bool,
     cleanup: ExitStack,
     watchdog: Watchdog,
 ) -> dict[str, Plugin]:
-    """`given` operators stand in for the recorded ones, under the recorded names."""
-    plugins = {}
-    for role in ROLES:
-        name, entry = record["params"].get(role), record["plugins"].get(role)
-        if entry is None and name in BUILT_IN[role]:
-            continue
-        if not isinstance(entry, dict) or {"kind", "function", "sha256"} - entry.keys():
+    """The operators. The problem's own costs get their functions back too.
+
+    `given` operators, and `costs`, stand in for the recorded ones, under the recorded names.
+    """
+
+    def stored(key: str, role: str) -> Plugin:
+        name, entry = _name_in(record, key), record["plugins"].get(key)
+        is_whole = isinstance(entry, dict) and {"kind", "function", "sha256"} <= entry.keys()
+        if not (is_whole and isinstance(name, str)):
             raise InputError(f"{folder.record}: damaged: nothing is known of the {role} {name!r}")
         if role in given:
-            plugins[role] = replace(load_plugin(given[role], role, [], watchdog), name=name)
-        elif _DEAP_OPERATOR.fullmatch(name) or _is_installed(name, role, entry):
-            plugins[role] = load_plugin(name, role, [], watchdog)
-        elif trust:
-            plugins[role] = _load_trusted(folder, role, name, entry, watchdog, cleanup)
-        else:
+            return replace(load_plugin(given[role], role, [], watchdog), name=name)
+        if _DEAP_OPERATOR.fullmatch(name) or _is_installed(name, role, entry):
+            return load_plugin(name, role, [], watchdog)
+        if not trust:
             raise InputError(
                 f"{folder.path}: this run's {role} is the plug-in {name!r}, and going on would "
                 f"run its code; read the files in {folder.plugins}, then allow it with --trust"
             )
-    return plugins
+        return _load_trusted(folder, key, role, name, entry, watchdog, cleanup)
+
+    offered = [costs.load_cost(function, watchdog) for function in given.get("costs", ())]
+    for cost in problem.user_costs:
+        lengths = problem.week.day_lengths
+        if any(cost.take_up(other, lengths) for other in offered):
+            continue
+        if offered or not cost.take_up(
+            costs.cost_from(stored(costs.role_of(cost), costs.ROLE)), lengths
+        ):
+            raise InputError(
+                f"{folder.path}: no function here counts as its cost {str(cost)!r} did"
+            )
+    return {
+        role: stored(role, role)
+        for role in ROLES
+        if role in record["plugins"] or record["params"].get(role) not in BUILT_IN[role]
+    }
 
 
 def _is_installed(name: str, role: str, entry: dict[str, Any]) -> bool:
@@ -92,6 +117,7 @@ def _is_installed(name: str, role: str, entry: dict[str, Any]) -> bool:
 
 def _load_trusted(
     folder: RunFolder,
+    key: str,
     role: str,
     name: str,
     entry: dict[str, Any],
@@ -102,17 +128,18 @@ def _load_trusted(
         with suppress(PluginError):
             if (installed := load_plugin(name, role, [], watchdog)).sha256 == entry["sha256"]:
                 return installed
-    source = read_bytes(folder.plugin(role))
-    helpers = _stored_helpers(folder, role, entry.get("helpers", {}))
+    source = read_bytes(folder.plugin(key))
+    helpers = _stored_helpers(folder, key, entry.get("helpers", {}))
     if sha256_of(source, helpers) != entry["sha256"]:
-        raise InputError(f"{folder.plugin(role)}: changed since the run; its SHA-256 differs")
+        raise InputError(f"{folder.plugin(key)}: changed since the run; its SHA-256 differs")
     if not source:
+        keyword = "costs=[...]" if role == costs.ROLE else f"{role}=..."
         raise InputError(
             f"{folder.path}: the source of the {role} {name!r} could not be kept; "
-            f"pass the function again from Python, as {role}=..."
+            f"pass the function again from Python, as {keyword}"
         )
     # Away from the folder, where numba would look for a pickled cache beside the file.
-    copy = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), f"stored-{role}.py")
+    copy = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), f"stored-{key}.py")
     for path, content in {copy: source, **{copy.parent / n: c for n, c in helpers.items()}}.items():
         write_copy(path, content)
     plugin = plugin_in_file(role, name, entry["function"], copy, source, helpers, watchdog)

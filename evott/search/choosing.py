@@ -1,5 +1,6 @@
 """Which family of kernels serves a problem. Each is imported only when it is needed."""
 
+from evott.model.costs import COMPETITION
 from evott.model.problem import Problem
 from evott.search.protocol import Search
 from evott.search.tuned import NO_CHANGES, Changes
@@ -12,7 +13,14 @@ _POST_ENROLMENT_PERIODS = 16
 
 def needs_faculty_kernels(problem: Problem) -> bool:
     has_short_days = max(problem.week.day_lengths) <= _POST_ENROLMENT_PERIODS
-    return not (has_short_days and _POST_ENROLMENT_EXTRAS.issuperset(problem.extras))
+    extras = set(problem.extras) - ({"costs"} if _has_competition_costs(problem) else set())
+    return not (has_short_days and extras <= _POST_ENROLMENT_EXTRAS)
+
+
+def _has_competition_costs(problem: Problem) -> bool:
+    """In any unit."""
+    scaled = {rule._replace(weight=problem.cost_unit) for rule in COMPETITION}
+    return len(problem.costs) == len(scaled) and set(problem.costs) == scaled
 
 
 def family_of(problem: Problem) -> type[Search]:

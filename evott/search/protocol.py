@@ -26,13 +26,17 @@ class Conditions(NamedTuple):
 
 
 class Guide(NamedTuple):
-    """What a crossover gave. A search that heeds weights follows them in place of the `child`."""
+    """What a crossover gave. Where it has weights, they are followed in place of the `child`."""
 
     child: IntArray
     parents: IntArray | None = None  # [parent, event]
-    weights: FloatArray | None = (
-        None  # of their slots; the child's would have 1, and under 0 repels
-    )
+    weights: FloatArray | None = None  # of their slots; under 0 repels
+
+    def weighted_slots(self) -> tuple[IntArray, FloatArray]:
+        """Rows of slots, and their weights. A plain child's all weigh 1."""
+        if self.parents is None or self.weights is None:
+            return self.child[None], np.ones((1, len(self.child)))
+        return self.parents, self.weights
 
 
 Curve = tuple[tuple[float, float], ...]  # points of (progress, value)
@@ -64,10 +68,6 @@ class Schedule(NamedTuple):
     tolerated_roomless: float = 0.0  # per event, at the start
     early_coolings: tuple[float, ...] = ()  # the progress at which those before the last one end
     polish_from: float = 1.0  # where the last one may end
-    heeds_weights: bool = False  # of a guide
-    judges_guided_children: bool = True  # and turns away those that are far worse than the mother
-    # The prices of single rules drift, so the fitness of a member who breaks one soon goes stale.
-    has_drifting_prices: bool = False
 
 
 class Repaired(NamedTuple):
@@ -127,6 +127,9 @@ class Search(Protocol):
 
     def disorder(self, start: Solution) -> float:
         """From 0, where heat would only spoil a user's start, to 1, where it can do no harm."""
+
+    def is_stale(self, cost: Cost, conditions: Conditions) -> bool:
+        """Whether a fitness that came with this cost no longer compares with a new child's."""
 
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """Break no hard rule, and leave as few gaps as `work` can. `progress` is a long search's.

@@ -9,6 +9,7 @@ from numba.core import event
 
 from evott.kernels.common.compiling import cache_folder, slowed_by
 from evott.model.problem import Problem
+from evott.model.rules.user_costs import MOST_TABULATED_PERIODS
 from evott.search.choosing import family_of
 from evott.search.protocol import Search
 
@@ -36,6 +37,24 @@ def warm_up(problem: Problem, announce: Callable[[str], None]) -> float:
     with event.install_listener("numba:compile", listener):
         _load_once(family_of(problem))
     return 0.0 if listener.began is None else time.thread_time() - listener.began
+
+
+def prepare_costs(problem: Problem, announce: Callable[[str], None]) -> float:
+    """Refuse a user's cost that the kernels cannot take. Returns the seconds of compiling."""
+    if not problem.user_costs:
+        return 0.0
+    from evott.search.faculty.user_costs import compiled_cost, require_mendable
+
+    require_mendable(problem)
+    began, lengths = time.thread_time(), problem.week.day_lengths
+    if max(lengths) <= MOST_TABULATED_PERIODS:
+        return 0.0
+    announce(
+        "Compiling your costs, as the days are too long for tables; this is outside the budget."
+    )
+    for cost in problem.user_costs:
+        compiled_cost(cost, lengths)
+    return time.thread_time() - began
 
 
 @cache

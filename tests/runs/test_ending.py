@@ -1,6 +1,7 @@
 """When a run ends, and what its time counts. The clocks here move only when they are told to."""
 
 import signal
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ import evott
 from evott.cli import ending
 from evott.evolution.budget import CpuClock
 from evott.evolution.schedules import settling
+from evott.evolution.tuning import PHASES
 from evott.runs import runner
 from tests.support import MEDIUM, ROOT, TERM, cli, cli_json, record_of, search_columns, write_tables
 
@@ -50,7 +52,7 @@ class FakeTime:
 @pytest.fixture
 def time(monkeypatch):
     monkeypatch.setattr(settling, "IDLE_BIRTHS", 50)
-    monkeypatch.setattr("evott.evolution.phases.feasibility.PATIENCE", 3)
+    monkeypatch.setattr("evott.evolution.phases.context.PHASES", replace(PHASES, patience=3))
     monkeypatch.setattr(runner, "CHECKPOINT_SECONDS", 20)
     return FakeTime(monkeypatch)
 

@@ -7,7 +7,8 @@ import evott
 from evott.kernels.faculty.board import SOFT
 from evott.search.faculty.search import FacultySearch
 from evott.search.protocol import Conditions, Guide
-from tests.strategies import faculties, seeds
+from tests.strategies import faculties_with_user_costs as faculties
+from tests.strategies import seeds
 
 WORK = 100_000
 
@@ -39,7 +40,10 @@ def test_the_running_cost_is_the_checkers_after_many_moves(problem, seed):
         conditions = Conditions(heat=heat, pull=1.0, strict=False)
         guide = Guide(np.roll(solution.slots, 1))
         solution = search.anneal(solution, conditions, WORK, record=-1, guide=guide).last
-        assert search._board.ledger[SOFT] == confirmed(search, solution).soft
+        confirmed(search, solution)
+        in_units = problem.replaced(costs=problem.costs_in_units)
+        running = search._board.ledger[SOFT]
+        assert running == evott.check(in_units, search.to_timetable(solution)).soft
         assert search.evaluate(solution.slots, [solution]).cost == solution.cost
 
 

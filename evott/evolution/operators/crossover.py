@@ -20,7 +20,7 @@ def voting(parents: IntArray, problem: Problem, rng: Rng) -> tuple[IntArray, Flo
     mother, others = parents[0], parents[1:]
     votes, is_new = (others[:, None] == others).sum(axis=1), others != mother
     hard, soft = np.array([evott.event_costs(other, problem) for other in others]).swapaxes(0, 1)
-    paid = 3 * hard + soft
+    paid = 3 * hard + soft / problem.cost_unit
     choice = (votes * is_new * (paid.max() + 1) - paid).argmax(axis=0)
     # For a slot with up to one, two or three thirds of the votes: the mother's own, and another.
     worth = np.array([[0.05, 0.5, 1.0], [1.0, 3.3, 2.5]])

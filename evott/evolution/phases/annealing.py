@@ -15,8 +15,6 @@ from evott.evolution.schedules.settling import COOLINGS_END_AT
 from evott.evolution.tuning import DIVERSITY, PENALTIES
 from evott.search.protocol import Conditions, Guide
 
-FEW_BROKEN = 2
-
 
 def _end_of_cooling(context: Context) -> float:
     """Of a cooling that begins now. An early one that would be too short is drawn out, or left out.
@@ -29,7 +27,8 @@ def _end_of_cooling(context: Context) -> float:
     planned = schedule.early_coolings if context.start is None else ()
     planned += COOLINGS_END_AT if context.settling else ()
     ends = (end for end in sorted(planned) if context.progress < end)
-    is_near = context.best.cost.soft <= context.polish.few_flaws * context.problem.n_events
+    flaws = context.best.cost.soft / context.problem.cost_unit
+    is_near = flaws <= context.polish.few_flaws * context.problem.n_events
     polishes = is_near and context.start is None and soonest <= schedule.polish_from
     last = schedule.polish_from if polishes else 1.0
     return next((max(end, soonest) for end in ends if soonest <= tuning.most_drawn_out * end), last)
@@ -134,18 +133,6 @@ class Annealing(Breeding):
             self._is_lost &= self._cooling.progress < self.context.tuning.expected_from
         return child
 
-    def replace(self, population: list[Individual], child: Individual) -> Individual | None:
-        """A mother whose fitness has gone stale counts as no fitter than her child."""
-        mother = next((member for member in population if member.id == child.mother), None)
-        if mother is None or not self._is_stale(mother):
-            return super().replace(population, child)
-        own = mother.fitness
-        mother.fitness = min(own, child.fitness)
-        try:
-            return super().replace(population, child)
-        finally:
-            mother.fitness = own
-
     def margin_under_pull(self) -> float:
         return super().margin_under_pull() * self._diversity.margin_factor
 
@@ -154,7 +141,3 @@ class Annealing(Breeding):
         reached = any(not m.cost.broken and m.cost.rank == best for m in context.population)
         settling = context.settling
         return settling is not None and settling.note_cooling(best, reached, context.progress)
-
-    def _is_stale(self, member: Individual) -> bool:
-        harmless = 0 if self._penalties.prices else FEW_BROKEN
-        return self.search.schedule.has_drifting_prices and member.cost.broken > harmless

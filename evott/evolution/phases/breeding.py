@@ -71,9 +71,9 @@ class Breeding:
     def inherit(self, mother: Individual, crossed: Individual) -> Individual:
         """Where the local search starts. Without a pull, no guide would act."""
         if self.pull and crossed.father is not None:
-            start = self.context.changed(crossed, mother.solution)
-            start.continues_mother = not self.search.schedule.judges_guided_children
-            return start
+            crossed = self.context.changed(crossed, mother.solution)
+        # A mother whose fitness has gone stale would block her children, so she yields to them.
+        crossed.continues_mother = self.search.is_stale(mother.cost, self.conditions)
         return crossed
 
     def mutate(self, child: Individual) -> Individual:
@@ -133,9 +133,9 @@ class Breeding:
 
     def _name_unused_weights(self) -> None:
         name = self.operators.names["crossover"]
-        if name not in CROSSOVERS and not (self.pull and self.search.schedule.heeds_weights):
-            why = "the search for faculties follows the child" if self.pull else "nothing pulls"
-            warnings.warn(f"the weights from {name} are not used: {why}.", InputNote, stacklevel=2)
+        if name not in CROSSOVERS and not self.pull:
+            note = f"the weights from {name} are not used: nothing pulls."
+            warnings.warn(note, InputNote, stacklevel=2)
 
     def _crosses(self) -> bool:
         """A user's first chance to cross is always taken, so that a fault shows at once."""

@@ -47,7 +47,9 @@ class Polish:
         context, search, tuning = self._context, self._context.search, self._context.polish
         flawed = np.flatnonzero(search.event_costs(solution).soft)
         pushed = context.rng.choice(flawed) if len(flawed) else 0
-        fall = min(tuning.last_heat / search.scale / tuning.first_heat, 1)
+        fall = min(
+            tuning.last_heat * context.problem.cost_unit / search.scale / tuning.first_heat, 1
+        )
         best = last = solution
         for stretch in range(tuning.stretches):
             share = stretch / (tuning.stretches - 1)

@@ -6,6 +6,7 @@ from typing import Any
 from openpyxl.comments import Comment
 
 from evott.formats.exports import sheets
+from evott.model.costs import COSTS
 
 _TIMES = "Fri, Mon 09:00, Mon 09:00-12:00, Mon-Wed or 16:00-18:00"
 # For each sheet, its columns and the note on each.
@@ -114,23 +115,6 @@ EXAMPLES: dict[str, list[tuple[Any, ...]]] = {
     ],
     "headings": [("Matrikel", "student"), ("Remarks", "nothing")],
 }
-COSTS = {
-    "gaps": "Idle periods between two meetings, past the limit in each gap.",
-    "no_lunch": "Days with no free period within the limit, such as 12:00-14:00.",
-    "long_day": "A day's busy periods past the limit.",
-    "in_a_row": "Periods past the limit in an unbroken run.",
-    "days": "Days with any meeting, past the limit.",
-    "single_event": "Days with exactly one meeting.",
-    "isolated": "Meetings with no other just before or after them.",
-    "last_period": "Meetings in a day's last period.",
-    "building_change": "Meetings that start as the one before ends, in another building.",
-    "clash": "A student's meetings at the same time. With no row, these are forbidden.",
-    "overfull": "Students without a seat. With no row, this is forbidden.",
-    "avoided": "Periods taught at a time in one of the columns avoid.",
-    "same_day": "The days that an event is short of its min_days.",
-    "room_change": "An event's rooms past the first.",
-    "moved": "With --keep, meetings at another time than before.",
-}
 _FIRST_STEPS = (
     "Replace the example rows, then run: evott solve THIS-FILE.xlsx --time 30",
     "rooms is needed, and events or enrolments. Delete any other sheet that you do not need.",
@@ -154,7 +138,7 @@ def write_template(path: Path) -> None:
         ("sheet", "column or cost", "what it is"),
         *(("", "", step) for step in _FIRST_STEPS),
         *((name, *note) for name, notes in COLUMNS.items() for note in notes.items()),
-        *(("a cost", *meaning) for meaning in COSTS.items()),
+        *(("a cost", name, cost.meaning) for name, cost in COSTS.items()),
     ]
     sheets.put_table(sheets.add_sheet(book, "help", (14, 18, 90)), help_rows)
     sheets.save(book, path)

@@ -141,7 +141,9 @@ def _user_id() -> int | None:
 
 @cache
 def _source_digest(family: Path) -> str:
-    sources = [*sorted(Path(__file__).parent.glob("*.py")), *sorted(family.glob("*.py"))]
+    common = Path(__file__).parent
+    folders = (common, family, common.parents[1] / "model" / "rules")  # the costs' definitions
+    sources = [source for folder in folders for source in sorted(folder.glob("*.py"))]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
 
 

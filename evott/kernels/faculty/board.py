@@ -96,6 +96,7 @@ class Board(NamedTuple):
     links: Array
     precedences: Array  # [link, 0 or 1]
 
+    has_distinct_days: bool  # `same_day` is hard
     course_weight: Array  # [course cost]: packed
     wanted_days: Array  # [course]
     same_day_rule: Array  # [course]
@@ -108,6 +109,8 @@ class Board(NamedTuple):
     kinds: Array
     rule_start: Array  # [who * (n_days + 1) + day]
     rules: Array  # rows of cost, limit and packed weight
+    user_costs: Array  # see `definitions`
+    user_fault: Array
     table_start: Array  # [who, day]: its row for an empty day, to which a set of periods is added
     memo: Array  # rows of a day and its packed cost; without the tables, `table_start` is of this
     overlap_weight: Array  # [who]: packed, of a period with two meetings in every week

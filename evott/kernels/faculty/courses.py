@@ -13,9 +13,11 @@ from evott.kernels.faculty.board import (
     SOFT_BITS,
     Board,
 )
+from evott.kernels.faculty.definitions import count_course
 from evott.kernels.faculty.perturbation import is_altered, moves_added
+from evott.model.rules.course_costs import COURSE_COSTS, Course
 
-COURSE_COSTS = ("overfull", "avoided", "same_day", "room_change", "moved")  # the model's names
+N_COSTS = len(COURSE_COSTS)
 # The columns of `counts`. The last three are what the course was last charged.
 SEATLESS, AVOIDED, N_DAYS, N_ROOMS, PAIRS, PLACED, CHOSEN, N_MOVED, N_ALTERED = range(9)
 PAID_SOFT, PAID_BROKEN, PAID_SAME_DAY = range(9, 12)
@@ -27,17 +29,16 @@ NOT_RANKED, RANKED_BY_PAIRS, RANKED_BY_DAYS = range(3)
 
 
 @inline
-def course_costs(board: Board, course: int) -> tuple[int, ...]:
-    """In the order of `COURSE_COSTS`."""
+def course_of(board: Board, course: int, min_days: int) -> Course:
     counts = board.counts[course]
-    short = max(board.wanted_days[course] - counts[N_DAYS], 0)
-    return counts[SEATLESS], counts[AVOIDED], short, max(counts[N_ROOMS] - 1, 0), counts[N_MOVED]
+    days, rooms = counts[N_DAYS], counts[N_ROOMS]
+    return Course(counts[SEATLESS], counts[AVOIDED], days, rooms, min_days, counts[N_MOVED])
 
 
 @inline
 def must_differ_in_days(board: Board, course: int) -> bool:
     meetings = board.meeting_start[course + 1] - board.meeting_start[course]
-    return board.course_weight[2] >> HARD_SHIFT != 0 and board.wanted_days[course] >= meetings
+    return board.has_distinct_days and board.wanted_days[course] >= meetings
 
 
 @inline
@@ -72,19 +73,18 @@ def count_meeting(board: Board, event: int, sign: int) -> None:
 
 @inline
 def charge_course(board: Board, course: int) -> None:
-    counts, costs, soft, broken = board.counts[course], course_costs(board, course), 0, 0
-    for cost in range(len(COURSE_COSTS)):
-        soft += (board.course_weight[cost] & SOFT_BITS) * costs[cost]
-        broken += (board.course_weight[cost] >> HARD_SHIFT) * costs[cost]
-    if board.course_weight[2] >> HARD_SHIFT:
-        # A day that an unplaced meeting could bring, or that none could, breaks no rule.
-        meetings = board.meeting_start[course + 1] - board.meeting_start[course]
-        excused = max(board.wanted_days[course], meetings) - counts[PLACED]
-        broken -= min(costs[2], excused)
+    counts, wanted, soft, broken = board.counts[course], board.wanted_days[course], 0, 0
+    # A day that an unplaced meeting could bring, or that none could, breaks no rule.
+    meetings = board.meeting_start[course + 1] - board.meeting_start[course]
+    binding = min(wanted, meetings) - (meetings - counts[PLACED])
+    held, bound = course_of(board, course, wanted), course_of(board, course, binding)
+    for cost in range(N_COSTS):
+        soft += (board.course_weight[cost] & SOFT_BITS) * count_course(cost, (held,))
+        broken += (board.course_weight[cost] >> HARD_SHIFT) * count_course(cost, (bound,))
     if board.max_size[course] and counts[PLACED]:
         broken += max(board.fixed_size[course] + counts[CHOSEN] - board.max_size[course], 0)
-    rule = board.same_day_rule[course]
-    same_day = counts[PAIRS] if rule == RANKED_BY_PAIRS else costs[2] * (rule == RANKED_BY_DAYS)
+    rule, short = board.same_day_rule[course], max(wanted - counts[N_DAYS], 0)
+    same_day = counts[PAIRS] if rule == RANKED_BY_PAIRS else short * (rule == RANKED_BY_DAYS)
     board.ledger[SOFT] += soft - counts[PAID_SOFT]
     board.ledger[BROKEN] += broken - counts[PAID_BROKEN]
     board.ledger[PENALTY] += (broken - counts[PAID_BROKEN]) * board.course_price[course]

@@ -21,7 +21,8 @@ from evott.kernels.faculty.board import (
     WORK,
     Board,
 )
-from evott.kernels.faculty.day_costs import Day, count, plain_day
+from evott.kernels.faculty.definitions import count_day
+from evott.model.rules.day_costs import Day
 
 LENGTH_SHIFT = 47
 PERIOD_BITS = (1 << LENGTH_SHIFT) - 1
@@ -44,6 +45,15 @@ def tally(board: Board, event: int, cell: int, sign: int, first: int, end: int) 
     if board.has_lengths:
         for index in range(first, end):
             board.starts[board.members[index], day] += sign * (span & -span)
+
+
+@inline
+def _plain_day(busy: int, starts: int, last_period: int) -> Day:
+    """A day on which nothing overlaps, and nobody changes buildings."""
+    following = starts & busy << 1
+    # A carry from the start of each run leaves the run only if no meeting follows its first.
+    isolated = bit_count(((busy & ~following) + (starts & ~following)) & ~busy)
+    return Day(last_period + 1, busy, bit_count(starts), 0, isolated, busy >> last_period & 1, 0)
 
 
 @inline
@@ -98,7 +108,7 @@ def listed_day(board: Board, group: int, day: int) -> Day:
         clashes += _most_at_once(board, first_cell + lowest_bit(twice), meetings) - 1
         twice &= twice - 1
     board.ledger[WORK] += 16 + board.agenda_end[group] - board.agenda_start[group]
-    return Day(busy, meetings, clashes, isolated, late, changes)
+    return Day(board.last_period[day] + 1, busy, meetings, clashes, isolated, late, changes)
 
 
 @inline
@@ -106,7 +116,7 @@ def week_as_day(board: Board, group: int) -> Day:
     days = 0
     for day in range(board.n_days):
         days |= (board.spans[group, day] != 0) << day
-    return Day(days, 0, 0, 0, 0, 0)
+    return Day(board.n_days, days, 0, 0, 0, 0, 0)
 
 
 @inline
@@ -114,7 +124,7 @@ def _weighed(board: Board, who: int, day: int, held: Day) -> int:
     cost, profile = 0, who * (board.n_days + 1) + day
     for index in range(board.rule_start[profile], board.rule_start[profile + 1]):
         rule = board.rules[index]
-        cost += rule[2] * count(rule[0], rule[1], held)
+        cost += rule[2] * count_day(board, rule[0], rule[1], held)
     return cost
 
 
@@ -132,7 +142,7 @@ def plain_cost(board: Board, who: int, day: int, busy: int, starts: int) -> int:
     key = busy | starts << 32
     memo = board.memo[board.table_start[who, day] + (key * SCRAMBLER >> 48 & MEMO_ROWS - 1)]
     if memo[0] != key:
-        held = plain_day(busy, starts, board.last_period[day])
+        held = _plain_day(busy, starts, board.last_period[day])
         memo[0], memo[1] = key, _weighed(board, who, day, held)
     return memo[1]
 
@@ -239,8 +249,8 @@ def count_all_days(board: Board) -> None:
 def tabulate(board: Board, who: int, day: int) -> None:
     """Fill the tables' rows for that day, for meetings of one period."""
     first, periods = board.table_start[who, day], board.last_period[day] + 1
-    for busy in range(1, 1 << periods):
-        held = plain_day(busy, busy, periods - 1)
+    for busy in range(1 << periods):
+        held = _plain_day(busy, busy, periods - 1)
         board.cost_table[first + busy] = _weighed(board, who, day, held)
     for busy in range(1 << periods if board.has_cell_costs else 0):
         for period in range(periods):

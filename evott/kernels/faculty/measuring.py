@@ -3,9 +3,9 @@
 from evott.kernels.common.compiling import inline, kernel, step
 from evott.kernels.faculty.board import HARD_SHIFT, NOWHERE, SOFT_BITS, Array, Board
 from evott.kernels.faculty.clashes import in_the_way
-from evott.kernels.faculty.courses import COURSE_COSTS, PAID_BROKEN, PAID_SOFT, course_costs
-from evott.kernels.faculty.day_costs import count
+from evott.kernels.faculty.courses import N_COSTS, PAID_BROKEN, PAID_SOFT, course_of
 from evott.kernels.faculty.days import listed_day, week_as_day
+from evott.kernels.faculty.definitions import count_course, count_day
 from evott.kernels.faculty.rooms import is_out_of_order
 
 
@@ -32,8 +32,8 @@ def _paid_by(board: Board, event: int) -> int:
 
 
 @kernel
-def measure(board: Board, of_days: Array, of_courses: Array, of_events: Array) -> None:
-    """Add up the soft costs by their numbers. `of_events` has a row for each event, or none."""
+def measure(board: Board, counts: Array, of_events: Array) -> None:
+    """Count each cost of courses, then each of `rules`. `of_events` has all events, or no row."""
     for group in range(board.people.shape[0]):
         for day in range(board.n_days + 1):
             if board.day_cost[group, day] & SOFT_BITS:
@@ -42,12 +42,12 @@ def measure(board: Board, of_days: Array, of_courses: Array, of_events: Array) -
                 profile = board.who[group] * (board.n_days + 1) + day
                 for index in range(board.rule_start[profile], board.rule_start[profile + 1]):
                     rule = board.rules[index]
-                    weight = board.people[group] * (rule[2] & SOFT_BITS)
-                    of_days[rule[0]] += weight * count(rule[0], rule[1], held)
+                    count = count_day(board, rule[0], rule[1], held)
+                    counts[N_COSTS + index] += board.people[group] * count
     for course in range(board.counts.shape[0]):
-        costs = course_costs(board, course)
-        for cost in range(len(COURSE_COSTS)):
-            of_courses[cost] += (board.course_weight[cost] & SOFT_BITS) * costs[cost]
+        its = course_of(board, course, board.wanted_days[course])
+        for cost in range(N_COSTS):
+            counts[cost] += count_course(cost, (its,))
     for event in range(of_events.shape[0]):
         if board.slot[event] != NOWHERE:
             of_events[event, 0], of_events[event, 1] = (

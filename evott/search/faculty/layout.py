@@ -11,9 +11,10 @@ from evott.kernels.faculty import courses, days
 from evott.kernels.faculty.board import Array, Board
 from evott.kernels.faculty.option_prices import START_ROWS
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.costs import COURSE_COSTS
 from evott.model.limits import MAX_PERIODS
 from evott.model.problem import Problem
+from evott.model.rules.course_costs import COURSE_COSTS
+from evott.model.rules.user_costs import UserCost
 from evott.search.faculty.blocks import Blocks
 from evott.search.faculty.groups import Groups, packed_weight
 from evott.search.faculty.lists import Lists, numbered
@@ -42,7 +43,7 @@ _WIDE = (
         "touched",
         "own_day",
     ),
-    *("start_keys", "others", "cell_prices", "option_prices", "beside"),
+    *("start_keys", "user_costs", "user_fault", "others", "cell_prices", "option_prices", "beside"),
 )
 _PRICES = ("pair_price", "link_price", "group_price", "course_price")
 Fields = dict[str, Any]
@@ -191,8 +192,8 @@ class Layout:
     def _courses(self) -> Fields:
         problem, meetings = self.problem, self._meetings
         first = meetings.items[meetings.start[:-1]]
-        weights = dict.fromkeys(COURSE_COSTS, 0)
-        for rule in (rule for rule in problem.costs if rule.cost in weights and not rule.is_hard):
+        self.course_weights = weights = dict.fromkeys(COURSE_COSTS, 0)
+        for rule in (r for r in problem.costs_in_units if r.cost in weights and not r.is_hard):
             weights[rule.cost] += packed_weight(rule)
         for cost in weights:
             weights[cost] += problem.is_hard(cost) << b.HARD_SHIFT
@@ -203,7 +204,8 @@ class Layout:
         return {
             "meeting_start": meetings.start,
             "meetings": meetings.items,
-            "course_weight": np.array([weights[cost] for cost in courses.COURSE_COSTS]),
+            "has_distinct_days": problem.is_hard("same_day"),
+            "course_weight": np.array(list(weights.values())),
             "wanted_days": np.array(list(problem.wanted_days.values())),
             "same_day_rule": np.where(is_priced, courses.NOT_RANKED, ranking),
             "max_size": problem.max_sizes[first],
@@ -247,10 +249,10 @@ class Layout:
         return {
             **dict(zip(("member_start", "member_end", "members"), members, strict=True)),
             **dict(zip(("agenda_start", "agenda_end", "agenda"), agenda, strict=True)),
-            "has_buildings": groups.has("building_change")
+            "has_buildings": groups.read("building_changes")
             and len(set(problem.buildings) - {-1}) > 1,
-            "has_week_costs": groups.has("days"),
-            "counts_meetings": groups.has("single_event") or groups.has("isolated"),
+            "has_week_costs": any(by_day[-1] for by_day in groups.rules),
+            "counts_meetings": groups.read("meetings") or groups.read("isolated"),
             "has_hard_days": any(rule[2] >> b.HARD_SHIFT for rule in groups.all_rules()),
             "who": groups.who.astype(np.uint8),
             "people": groups.people,
@@ -258,6 +260,8 @@ class Layout:
             "kinds": kinds.items.astype(np.int16),
             "rule_start": np.cumsum([0, *map(len, profiles)]),
             "rules": np.array(groups.all_rules(), np.int64).reshape(-1, 3),
+            "user_costs": groups.user_costs.array(),
+            "user_fault": np.array([-1, 0]),
             "spans": np.zeros((n_groups, n_days), np.int64),
             "starts": np.zeros((n_groups, n_days), np.int64),
             "day_cost": np.zeros((n_groups, n_days + 1), np.int64),
@@ -294,13 +298,9 @@ class Layout:
         rows = len(alike) + 1 << max(lengths)
         is_plain = not (fields["has_lengths"] or fields["has_buildings"])
         is_tabulated = is_plain and rows * self._stride <= MOST_TABULATED
-        avoided_weight = int(fields["course_weight"][1]) & b.SOFT_BITS
-        weights = sum(rule.weight for rule in problem.costs if not rule.is_hard)
+        avoided_weight = self.course_weights["avoided"] & b.SOFT_BITS
         at_stake = (
-            b.TICKS
-            * max(lengths)
-            * weights
-            * (int(problem.enrolled.max()) + problem.n_teachers + 1)
+            b.TICKS * _dearest_day(problem) * (int(problem.enrolled.max()) + problem.n_teachers + 1)
         )
         has_cell_costs = is_tabulated and at_stake < MOST_AT_STAKE and problem.is_hard("clash")
         has_cell_costs &= not len(problem.choices) and self._layers.max() == 1
@@ -314,8 +314,8 @@ class Layout:
             is_tabulated=is_tabulated,
             has_cell_costs=bool(has_cell_costs),
             table_start=table_start,
-            memo=np.zeros(((len(alike) + 1) * days.MEMO_ROWS * (not is_tabulated), 2), np.int64),
-            overlap_weight=self.groups.weights_of("clash") * (self._layers.max() == 1),
+            memo=np.full(((len(alike) + 1) * days.MEMO_ROWS * (not is_tabulated), 2), -1),
+            overlap_weight=self.groups.clash_weights() * (self._layers.max() == 1),
             cost_table=np.zeros(rows * is_tabulated, np.int64),
             step_table=np.zeros((rows * has_cell_costs, self._stride), np.int32),
             cell_costs=np.where(fields["is_open"][kinds], avoiding, b.CLOSED),
@@ -368,6 +368,15 @@ class Layout:
             "affordable": np.zeros(options, np.int64),
             "beside": np.zeros(self.problem.buildings.max() + 2, np.int64),
         }
+
+
+def _dearest_day(problem: Problem) -> int:
+    """About the most that one person's day can cost."""
+    lengths, most = problem.week.day_lengths, 0
+    for rule in (rule for rule in problem.costs_in_units if not rule.is_hard):
+        counts = rule.cost.counts_in(lengths) if isinstance(rule.cost, UserCost) else lengths
+        most += rule.weight * int(np.max(counts))
+    return most
 
 
 def _kinds(problem: Problem) -> IntArray:

@@ -10,7 +10,9 @@ from evott.kernels.faculty.annealing import Mix
 from evott.kernels.faculty.board import DEAREST, HARD_SHIFT, SOFT_BITS, TICKS, Board
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray
-from evott.model.costs import PERSON_COSTS, STUDENTS
+from evott.model.costs import STUDENTS, CostRule
+from evott.model.problem import Problem
+from evott.model.rules.user_costs import UserCost
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.tuning import (
     FACULTY,
@@ -29,6 +31,8 @@ LEAST_ROUND_WORK = 100_000
 class Pricing:
     """`scale` is the least that a change can cost, and `stake` what a move typically does.
 
+    Both are in units of the weights.
+
     Each rule has its own surcharge, which rises while it is broken and fades with time.
     """
 
@@ -44,7 +48,7 @@ class Pricing:
         self.surcharges = np.zeros(len(layout.rule_prices), np.int64)
         self._parts = _parts(layout)
         self._usual_parts = int(self._parts.sum()) / len(self._parts)
-        walks = (rule for rule in layout.problem.costs if rule.cost == "building_change")
+        walks = (r for r in layout.problem.costs_in_units if r.cost == "building_change")
         self._building_price = TICKS * sum(self.stake if r.is_hard else r.weight for r in walks)
         self._same_day_price = min(round(common.same_day_price * self.stake * TICKS), DEAREST >> 8)
         self._altered_price, self._moved_price = round(common.tie_break * self.scale * TICKS), 0
@@ -78,7 +82,6 @@ class Pricing:
             valid_from=common.valid_from,
             work=tuning.birth_work,
             early_coolings=(common.first_cooling,),
-            has_drifting_prices=True,
         )
 
     def prices(self, conditions: Conditions) -> Prices:
@@ -104,7 +107,7 @@ class Pricing:
         self._layout.rule_prices[:] = np.minimum(
             prices.rule_price // self._parts + surcharges, DEAREST
         )
-        weights = dict(zip(courses.COURSE_COSTS, board.course_weight.tolist(), strict=True))
+        weights = self._layout.course_weights
         soft = {cost: prices.soft_weight * (weight & SOFT_BITS) for cost, weight in weights.items()}
         price = {c: soft[c] + prices.rule_price * (weights[c] >> HARD_SHIFT) for c in weights}
         board.about[courses.A_SEAT], board.about[courses.A_ROOM] = (
@@ -139,11 +142,20 @@ def _tuning(board: Board) -> KindTuning:
     return SECTIONS if len(board.section) > board.n_events else SINGLE_PERIODS
 
 
+def _steps(problem: Problem) -> list[CostRule]:
+    """The soft costs, each weighing the least that it adds. A user's may count in tens."""
+    rules = []
+    for rule in (rule for rule in problem.costs_in_units if not rule.is_hard):
+        cost, lengths = rule.cost, problem.week.day_lengths
+        step = int(np.gcd.reduce(cost.counts_in(lengths))) if isinstance(cost, UserCost) else 1
+        rules.append(rule._replace(weight=rule.weight * step))
+    return [rule for rule in rules if rule.weight]
+
+
 def _scale(layout: Layout) -> float:
     people = layout.groups.people[layout.groups.people > 0]
     fewest = int(people.min()) if len(people) else 0
-    soft = (rule for rule in layout.problem.costs if not rule.is_hard)
-    steps = [rule.weight * (fewest if rule.cost in PERSON_COSTS else 1) for rule in soft]
+    steps = [rule.weight * (fewest if rule.is_of_people else 1) for rule in _steps(layout.problem)]
     return float(min(filter(None, steps), default=1))
 
 
@@ -155,8 +167,8 @@ def _stakes(layout: Layout) -> IntArray:
     problem = layout.problem
     theirs: list[int] = []
     others: list[int] = []
-    for rule in (rule for rule in problem.costs if rule.weight and not rule.is_hard):
-        is_theirs = rule.cost in PERSON_COSTS and rule.who == STUDENTS
+    for rule in _steps(problem):
+        is_theirs = rule.is_of_people and rule.who == STUDENTS
         (theirs if is_theirs else others).append(rule.weight)
     attending = np.where(problem.splits < 0, problem.enrolled, problem.sizes)
     students = np.concatenate([attending, problem.group_sizes[problem.choices[:, 1]]])

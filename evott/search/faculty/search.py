@@ -17,14 +17,12 @@ from evott.kernels.faculty.board import (
     UNPLACED,
     Array,
 )
-from evott.kernels.faculty.courses import COURSE_COSTS
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray, frozen
-from evott.model.costs import PERSON_COSTS
 from evott.model.perturbation import leaves_no_choice
 from evott.model.problem import Problem
+from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.timetable import Timetable
-from evott.search.faculty.groups import cost_number
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.prices import Pricing
 from evott.search.faculty.sectioning import even_sections
@@ -35,6 +33,7 @@ from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repair
 from evott.search.solution import Cost, EventCosts, Solution
 from evott.search.tuned import NO_CHANGES, Changes, Tuning
 
+STRONGEST_PULL = 1 << 24  # ticks
 # For the rules alone: a broken one costs eight times the heat.
 RULES_ALONE = Prices(TICKS, 0, 0, 0, 0, 8 * TICKS, 8, False)
 
@@ -50,17 +49,18 @@ class FacultySearch:
         self.tunings: tuple[Tuning, ...] = (moves, self._pricing.common, self._pricing.tuning)
         self.seconds_to_finish = seconds_to_hand_out(problem)
         self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
-        self.scale, self.schedule = self._pricing.scale, self._pricing.schedule()
+        self._unit = problem.cost_unit
+        self.scale, self.schedule = self._pricing.scale * self._unit, self._pricing.schedule()
         self.n_hopeless = int(layout.blocks.is_hopeless.sum())
         self._plain = self._pricing.prices(Conditions())
         self._first_sections = even_sections(problem)
-        self._soft_kinds = list(dict.fromkeys(r.cost for r in problem.costs if not r.is_hard))
+        self._soft_kinds, self._weights = _weights_by_kind(layout)
         self._eject_weights = np.full(problem.n_events, self._pricing.common.first_eject_weight)
         self._growth = np.ones(problem.n_events, np.int64)
         self._has_other_rules = bool(
             board.has_hard_days
             or len(problem.precedences) + len(problem.together) + problem.max_sizes.any()
-            or any(map(problem.is_hard, ("same_day", "room_change", "moved")))
+            or any(map(problem.is_hard, COURSE_COSTS.keys() - {"overfull", "avoided"}))
             or len(problem.choices)
         )
 
@@ -96,7 +96,7 @@ class FacultySearch:
         self._lay_out(solution, self._plain)
         of_events = np.zeros((self.problem.n_events, 2), np.int64)
         self._measure(of_events)
-        return EventCosts(*of_events.T)
+        return EventCosts(of_events[:, 0], np.rint(of_events[:, 1] * self._unit).astype(np.int64))
 
     def from_timetable(self, timetable: Timetable) -> Solution:
         slots, rooms = in_order_of_week(self._layout, timetable.slots, timetable.rooms)
@@ -117,6 +117,11 @@ class FacultySearch:
     def disorder(self, start: Solution) -> float:
         """An earlier timetable that is to be kept holds the search by its price, at any heat."""
         return 1.0 if len(self.problem.kept) else self.event_costs(start).paying_share
+
+    def is_stale(self, cost: Cost, conditions: Conditions) -> bool:
+        """The prices of single rules drift. A few hardly matter, until all prices rise."""
+        harmless = 0 if conditions.penalty_level else self._pricing.common.harmless
+        return cost.broken > harmless
 
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """Insertion settles rooms and the rules of pairs. Any other rule is left to annealing."""
@@ -152,9 +157,9 @@ class FacultySearch:
         guide: Guide | None = None,
     ) -> Annealed:
         prices = self._pricing.prices(conditions)
-        pull = min(round(conditions.pull * prices.heat), 1 << 24)
-        child = guide.child if guide and pull else None
-        return self._anneal(solution, prices, conditions.penalty_level, work, record, child, pull)
+        pull = min(round(conditions.pull * prices.heat), STRONGEST_PULL)
+        guide = guide if pull else None
+        return self._anneal(solution, prices, conditions.penalty_level, work, record, guide, pull)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
         return slots[aligning(self._layout, slots, reference)]
@@ -185,35 +190,50 @@ class FacultySearch:
         penalty_level: float,
         work: int,
         record: int,
-        guide: IntArray | None = None,
+        guide: Guide | None = None,
         pull: int = 0,
     ) -> Annealed:
         board, layout, mix = self._board, self._layout, self._pricing.mix
         layout.clear()
         self._pricing.post(prices)
         if guide is not None:
-            pulled = layout.kind[guide >= 0], layout.cell_of[guide[guide >= 0]]
-            board.pull[pulled] = pull
-            if board.has_cell_costs:
-                board.cell_costs[pulled] -= pull
+            self._post_pull(guide, pull)
         self._fill(solution.slots, solution.rooms, solution.sections)
         best = self._blank_state()
         mix = mix if prices.soft_weight else mix._replace(blocks=256)
         # Where alterations break ties, a state of the record's soft cost may still be better.
-        beaten = (record + (board.has_kept and not board.keeps_first)) * annealing.RANKS
+        beaten = (
+            self._in_units(record) + (board.has_kept and not board.keeps_first)
+        ) * annealing.RANKS
         bound = (UNLIMITED, 0) if record == NO_RECORD else (0, beaten)
         is_found, cost, broken, valid_rounds = annealing.anneal(
             board, prices, mix, work, best, bound
         )
         self._pricing.take_surcharges(prices, work, valid_rounds, penalty_level)
         if guide is not None:
-            board.pull[pulled] = 0
+            board.pull.fill(0)
         # Twins trade places all the time. Under their old names, members can be compared.
         last = self._present()
-        names = aligning(layout, last.slots, solution.slots if guide is None else guide)
+        names = aligning(layout, last.slots, solution.slots if guide is None else guide.child)
         last = last._replace(slots=frozen(last.slots[names]), rooms=frozen(last.rooms[names]))
         mean = cost + self._pricing.price_of(prices, broken / TICKS)
-        return Annealed(last, self._of_state(best) if is_found else None, mean / TICKS)
+        return Annealed(last, self._of_state(best) if is_found else None, mean / TICKS * self._unit)
+
+    def _in_units(self, record: int) -> int:
+        """Where the weights were rounded, a state may be better than it seems."""
+        is_exact = isinstance(self._unit, int)
+        return -int(-record // self._unit) if is_exact else round(1.01 * record / self._unit)
+
+    def _post_pull(self, guide: Guide, pull: int) -> None:
+        """Twins share their pulls, since any of them can take the slot."""
+        board, layout = self._board, self._layout
+        slots, weights = guide.weighted_slots()
+        row, event = np.nonzero((slots >= 0) & (weights != 0))
+        places = layout.kind[event] * board.n_cells + layout.cell_of[slots[row, event]]
+        ticks = np.bincount(places, pull * weights[row, event], board.pull.size)
+        board.pull[...] = ticks.clip(-STRONGEST_PULL, STRONGEST_PULL).reshape(board.pull.shape)
+        if board.has_cell_costs:
+            board.cell_costs[...] -= board.pull
 
     def _insert(self, solution: Solution, ejects: bool, work: int) -> tuple[Solution, Solution]:
         """The state with the least distance, and the last."""
@@ -267,19 +287,11 @@ class FacultySearch:
         laying_out.lay_out(board)
 
     def _measure(self, of_events: IntArray) -> dict[str, int]:
-        of_days, of_courses = (
-            np.zeros(len(PERSON_COSTS), np.int64),
-            np.zeros(len(COURSE_COSTS), np.int64),
-        )
-        measuring.measure(self._board, of_days, of_courses, of_events)
-        return {
-            cost: int(
-                of_days[cost_number(cost)]
-                if cost in PERSON_COSTS
-                else of_courses[COURSE_COSTS.index(cost)]
-            )
-            for cost in self._soft_kinds
-        }
+        counts = np.zeros(self._weights.shape[1], np.int64)
+        measuring.measure(self._board, counts, of_events)
+        if self._board.user_fault[0] >= 0:
+            self._layout.groups.user_costs.raise_fault(*self._board.user_fault.tolist())
+        return dict(zip(self._soft_kinds, (self._weights @ counts).tolist(), strict=True))
 
     def _present(self) -> Solution:
         """The solution that is on the board."""
@@ -298,3 +310,15 @@ class FacultySearch:
         )
         slots, rooms = layout.slot_of[board.slot], layout.room_of[board.room]
         return Solution(frozen(slots), cost, frozen(rooms), frozen(board.section))
+
+
+def _weights_by_kind(layout: Layout) -> tuple[list[str], IntArray]:
+    """The soft costs' names, and for each the true weights of the counts that `measure` gives."""
+    costs, origins = layout.problem.costs, np.array(layout.groups.origins)
+    kinds = list(dict.fromkeys(rule.name for rule in costs if not rule.is_hard))
+    weights = np.zeros((len(kinds), len(COURSE_COSTS) + len(origins)), np.int64)
+    for number, rule in enumerate(costs):
+        if not rule.is_hard:
+            is_its = [*(cost == rule.cost for cost in COURSE_COSTS), *(origins == number)]
+            weights[kinds.index(rule.name), is_its] += rule.weight
+    return kinds, weights

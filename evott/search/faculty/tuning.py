@@ -7,7 +7,7 @@ from evott.search.tuned import Tuning, tuned
 
 @dataclass(frozen=True)
 class MoveTuning(Tuning):
-    """The kernels read these from the board, under the same names."""
+    """How far each sort of move looks in the search for faculties."""
 
     longest_chain: int = tuned(8, 1, 64, "Meetings in a Kempe chain.")
     longest_room_chain: int = tuned(32, 1, 256, "Meetings that change rooms together.")
@@ -24,6 +24,8 @@ class MoveTuning(Tuning):
 
 @dataclass(frozen=True)
 class FacultyTuning(Tuning):
+    """What holds for every problem of the search for faculties."""
+
     settled_at: float = tuned(0.85, 0.61, 0.95, "The progress at `settled_heat`.")
     late_heat: float = tuned(0.12, 0.001, 10, "In scales, at a progress of 0.96.")
     last_heat: float = tuned(0.08, 0.001, 10, "In scales, at the end.")
@@ -45,6 +47,7 @@ class FacultyTuning(Tuning):
     first_eject_weight: int = tuned(
         16, 1, 10_000, "Of a block in the repair. It rises by 1 a wait."
     )
+    harmless: int = tuned(2, 0, 10**6, "Broken rules with which a member's fitness stays fresh.")
     growth: float = tuned(0.17, 0, 0.5, "The power of the budget by which the population grows.")
     slow_members: float = tuned(0.5, 0.01, 1, "A factor on the population, where moves are slow.")
     margin: float = tuned(0.6, 0, 100, "Of replacement.")
@@ -58,16 +61,16 @@ class FacultyTuning(Tuning):
 
 @dataclass(frozen=True)
 class KindTuning(Tuning):
-    """All that differs where meetings have lengths, or most of the search is for sections."""
+    """What differs with the problem, in the search for faculties."""
 
     first_heat: float = tuned(0.6, 0.001, 20, "In stakes, by their root mean square.")
-    settled_heat: float = tuned(0.04, 0.001, 20, "In stakes, by the events' geometric mean.")
+    settled_heat: float = tuned(0.04, 0.001, 20, "In stakes, by the meetings' geometric mean.")
     price_in_heats: float = tuned(4.0, 0, 100, "Of a broken rule, before surcharges.")
     least_price: float = tuned(0.0, 0, 100, "Of a broken rule, in stakes by that geometric mean.")
     surcharge: int = tuned(
         16, 0, 256, "In 256ths of its price, for a rule that a round finds broken."
     )
-    round_work: int = tuned(100, 1, 100_000, "Work in a round, for each event.")
+    round_work: int = tuned(100, 1, 100_000, "Work in a round, for each meeting.")
     birth_work: float = tuned(0.5, 0.01, 10, "A factor on the work of a birth.")
     members: float = tuned(1.6, 0.1, 100, "A factor on the size of the population.")
     first_diversity: float = tuned(0.9, 0, 1, "The target at the start.")

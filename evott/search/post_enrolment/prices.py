@@ -66,8 +66,6 @@ def schedule_of(problem: Problem, tuning: ScheduleTuning, pricing: PriceTuning) 
         tolerated_roomless=pricing.tolerated_roomless,
         early_coolings=(tuning.first_cooling, tuning.second_cooling)[: 1 + (scale > 2)],
         polish_from=tuning.polish_from,
-        heeds_weights=True,
-        judges_guided_children=False,
     )
 
 

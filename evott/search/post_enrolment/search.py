@@ -51,7 +51,8 @@ class PostEnrolmentSearch:
         self._pricing = pricing = PRICES.updated(changes)
         self._tuning = SCHEDULE.updated(changes)
         self.tunings: tuple[Tuning, ...] = (tabu, pricing, self._tuning)
-        self.scale = rule.scale_of(problem)
+        self._scale, self._unit = rule.scale_of(problem), int(problem.cost_unit)
+        self.scale = self._scale * self._unit
         self.schedule = rule.schedule_of(problem, self._tuning, pricing)
         self.seconds_to_finish = seconds_to_hand_out(problem)
         self._hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
@@ -72,7 +73,7 @@ class PostEnrolmentSearch:
             board,
             np.concatenate([problem.enrolments, teachers]),
             pair=round(rule.UNITS * pricing.pair),
-            each=round(TICKS * rule.UNITS * pricing.student / self.scale),
+            each=round(TICKS * rule.UNITS * pricing.student / self._scale),
         )
         link_prices = np.where(board.link_kind == APART, pricing.same_day, pricing.order)
         board.link_price[:] = rule.UNITS * link_prices
@@ -103,7 +104,7 @@ class PostEnrolmentSearch:
         self._lay_out(solution.slots)
         hard, soft = np.zeros((2, self.problem.n_events), np.int64)
         measuring.measure_events(self._board, hard, soft)
-        return EventCosts(hard, soft)
+        return EventCosts(hard, soft * self._unit)
 
     def from_timetable(self, timetable: Timetable) -> Solution:
         return self.evaluate(timetable.slots)
@@ -123,6 +124,10 @@ class PostEnrolmentSearch:
     def disorder(self, start: Solution) -> float:
         return self.event_costs(start).paying_share
 
+    def is_stale(self, cost: Cost, conditions: Conditions) -> bool:
+        """A stronger pull raises every child's cost, and with none taken it would stay strong."""
+        return conditions.pull > 0
+
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """The tighter an instance, the shorter the tenure under which it finds its order."""
         tenure = round(self._tabu_tuning.first_tenure * (1 - progress))
@@ -137,7 +142,7 @@ class PostEnrolmentSearch:
         self._tabu.weight[:] = 1 + (self._tabu.heaviest - 10) * sizes // max(sizes.max(), 1)
 
     def fill_gaps(self, solution: Solution, conditions: Conditions) -> Solution:
-        prices = rule.prices_of(conditions, self.scale, self._pricing)
+        prices = rule.prices_of(conditions, self._scale, self._pricing)
         self._price(solution.slots, prices)
         gaps = np.flatnonzero((self._slots() < 0) & ~self._hopeless)
         filling.fill_gaps(self._board, self._rng.permutation(gaps), prices.room_price)
@@ -151,23 +156,24 @@ class PostEnrolmentSearch:
         record: int = NO_RECORD,
         guide: Guide | None = None,
     ) -> Annealed:
-        prices = rule.prices_of(conditions, self.scale, self._pricing)
+        prices = rule.prices_of(conditions, self._scale, self._pricing)
         slots = solution.slots
         if conditions.heat and self._rng.random() < self._tuning.reordered_share:
             slots = self._reordered(slots, conditions, work)
             guide = guide if slots is solution.slots else None  # it speaks of the old order
         self._price(slots, prices, guide, conditions.pull * prices.heat)
         best = np.empty(self.problem.n_events, np.int64)
+        record = -(-record // self._unit)
         lowest, mean, _ = annealing.anneal(self._board, prices, work, best, record)
         last = Solution(self._slots(), self._cost())
         found = self.evaluate(best) if lowest < record else None
-        return Annealed(last, found, mean / prices.soft_weight)
+        return Annealed(last, found, mean / prices.soft_weight * self._unit)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
         return align_days(slots, reference, self.problem)
 
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
-        prices = rule.prices_of(conditions, self.scale, self._pricing)
+        prices = rule.prices_of(conditions, self._scale, self._pricing)
         self._price(solution.slots, prices)
         slots = self._slots()
         is_open = self._tabu.usable[np.arange(len(slots)), target]
@@ -201,7 +207,7 @@ class PostEnrolmentSearch:
         hot, cold = rule.reordering_heats(problem, self._tuning)
         places = np.append(np.arange(problem.n_slots), -1)
         saved = reordering.reorder(board, reordering.new_order(board), hot, cold, work, places)
-        if saved <= conditions.heat * self.scale * math.sqrt(problem.n_events):
+        if saved <= conditions.heat * self._scale * math.sqrt(problem.n_events):
             return slots
         return self.align(places[self._slots()], slots)
 
@@ -222,7 +228,7 @@ class PostEnrolmentSearch:
 
     def _cost(self) -> Cost:
         counts = measuring.measure(self._board)
-        in_a_row, single_event, last_period = counts[5:]
+        in_a_row, single_event, last_period = (count * self._unit for count in counts[5:])
         soft = {"in_a_row": in_a_row, "single_event": single_event, "last_period": last_period}
         return Cost(*counts[:5], soft)
 
@@ -235,9 +241,7 @@ class PostEnrolmentSearch:
 
 def _pulls(guide: Guide, pull: float) -> tuple[IntArray, IntArray]:
     """Rows of slots, and the ticks by which each is cheaper."""
-    rows, weights = guide.parents, guide.weights
-    if rows is None or weights is None:
-        rows, weights = guide.child[None], np.ones((1, len(guide.child)))
+    rows, weights = guide.weighted_slots()
     ticks = np.minimum(pull * weights, DEAREST * TICKS)
     return np.array(rows, np.int64, order="C"), np.array(ticks, np.int64, order="C")
 

@@ -7,6 +7,8 @@ from evott.search.tuned import Tuning, tuned
 
 @dataclass(frozen=True)
 class TabuTuning(Tuning):
+    """The post-enrolment search's repair."""
+
     first_tenure: int = tuned(
         55, 0, 1000, "Steps for which an ejected event may not return, per 100 unplaced events."
     )
@@ -20,6 +22,8 @@ class TabuTuning(Tuning):
 
 @dataclass(frozen=True)
 class PriceTuning(Tuning):
+    """The post-enrolment search's prices, in scales, and its sweeps."""
+
     pair: float = tuned(0.625, 0.1, 10, "Of two events that clash.")
     student: float = tuned(0.65, 0, 5, "Added, in units of soft cost, for each whom they share.")
     room: float = tuned(3.5, 0.1, 50, "Of an event without a room.")
@@ -42,6 +46,8 @@ class PriceTuning(Tuning):
 
 @dataclass(frozen=True)
 class ScheduleTuning(Tuning):
+    """The post-enrolment search's heat, in scales, and its population."""
+
     first_heat: float = tuned(1.8, 0.01, 20, "Hot enough to forget a founder's random start.")
     second_heat: float = tuned(1.5, 0.01, 20, "At a progress of 0.02.")
     apart_heat: float = tuned(0.98, 0.01, 20, "Where the members begin to close in.")

@@ -7,13 +7,11 @@ import openpyxl
 import pytest
 
 import evott
-from evott.explain.cost_report import WORDS
-from evott.formats.exports.template import COSTS
 from evott.formats.faculty.schema import LAYOUTS
 from evott.formats.faculty.spellings import TABLES
 from evott.formats.spreadsheets.files.number_formats import formatted
 from evott.formats.stored_problem import problem_digest
-from evott.model.costs import COURSE_COSTS, PERSON_COSTS
+from evott.model.costs import COSTS
 from tests.support import SAMPLE, cli, cli_json, refusal
 
 
@@ -166,7 +164,7 @@ def test_the_template_explains_every_table_column_and_cost(tmp_path):
     for name in TABLES:
         noted = {cell.value for cell in book[name][1] if cell.comment.text}
         assert set(LAYOUTS[name].columns) - noted <= {"kind", "available", "section"}
-    assert COSTS.keys() == WORDS.keys() == {*PERSON_COSTS, *COURSE_COSTS}
+    assert [row[1] for row in book["help"].values if row[0] == "a cost" and row[2]] == list(COSTS)
     problem = evott.read(tmp_path / "start.xlsx", strict=True)
     assert {"gaps", "no_lunch", "long_day", "room_change"} < {rule.cost for rule in problem.costs}
 

@@ -10,28 +10,13 @@ from evott.formats.spreadsheets.cells import count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.spelling import key, keys
 from evott.formats.spreadsheets.table import Row, Table
-from evott.model.costs import (
-    COURSE_COSTS,
-    HARD,
-    PERSON_COSTS,
-    STUDENTS,
-    TEACHERS,
-    CostRule,
-    checked_rules,
-    periods_within,
-)
+from evott.model.costs import COSTS, HARD, STUDENTS, TEACHERS, CostRule, checked_rules
 from evott.model.errors import InputError
+from evott.model.rules.definition import Limit, Per
+from evott.model.rules.periods import periods_within
 from evott.model.similarity import nearest
 from evott.model.week import Week
 
-_ALSO_CALLED = {
-    "clash": "conflict, student clash, student conflict",
-    "gaps": "idle periods, idle time",
-    "in_a_row": "consecutive, consecutive periods",
-    "no_lunch": "lunch, lunch break, no lunch break",
-    "overfull": "overflow, over capacity",
-    "avoided": "avoid",
-}
 _WHO = {
     STUDENTS: "students, groups, both, all, everyone",
     TEACHERS: "teachers, lecturers, instructors, staff, both, all, everyone",
@@ -44,7 +29,11 @@ def read_costs(table: Table | None, week: Week | None) -> list[CostRule] | None:
     rules = [rule for row in table.rows() for rule in _rules(row, week)]
     if not rules:
         table.faults.note(table.source, "it has no rows, so nothing has a cost")
-    return rules
+    try:
+        return list(checked_rules(rules))
+    except InputError as error:
+        table.faults.add(f"{table.source}: {error}")
+        return []
 
 
 def _rules(row: Row, week: Week | None) -> list[CostRule]:
@@ -60,9 +49,9 @@ def _rules(row: Row, week: Week | None) -> list[CostRule]:
 
 
 def _cost(row: Row) -> str | None:
-    cell, known = row.cell("cost"), [*PERSON_COSTS, *COURSE_COSTS]
+    cell, known = row.cell("cost"), list(COSTS)
     for cost in known:
-        if key(cell) in keys(f"{cost},{_ALSO_CALLED.get(cost, '')}"):
+        if key(cell) in keys(f"{cost},{COSTS[cost].also_called}"):
             return cost
     near = nearest(cell, known, 0.6)
     hint = f"the nearest is {near!r}" if near else f"there are {', '.join(known)}"
@@ -81,7 +70,7 @@ def _weight(row: Row) -> int | str | None:
 def _limit(row: Row, cost: str, week: Week | None) -> Any:
     if is_nothing(cell := row.cell("limit")):
         return None
-    if cost == "no_lunch":
+    if COSTS[cost].limit == Limit.TIMES:
         if not (span := span_in(cell)):
             raise InputError(
                 f"{cost}: its limit is a range such as 12:00-14:00, not {quoted(cell)}"
@@ -89,7 +78,7 @@ def _limit(row: Row, cost: str, week: Week | None) -> Any:
         if week and not periods_within(week.times, span):
             row.at("limit").note(f"no period lies within {quoted(cell)}, so {cost} counts nothing")
         return span
-    if (minutes := minutes_in(cell)) and week and cost != "days":
+    if (minutes := minutes_in(cell)) and week and COSTS[cost].per != Per.WEEK:
         periods = periods_for(minutes, week, ())[0]
         row.at("limit").note(f"{quoted(cell)} is taken as {periods} periods")
         return periods
