@@ -12,8 +12,8 @@ class BuildWithDescription(build_py):
     def run(self) -> None:
         super().run()
         if not self.editable_mode:
-            for page in ("docs/algorithm.md", "docs/faculty-search.md"):
-                self.copy_file(page, str(Path(self.build_lib, "evott", "campaign")))
+            for page in ("algorithm", "faculty-search", "glossary", "tuning"):
+                self.copy_file(f"docs/{page}.md", str(Path(self.build_lib, "evott", "campaign")))
 
 
 setup(cmdclass={"build_py": BuildWithDescription})

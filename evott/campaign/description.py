@@ -16,13 +16,14 @@ def _page(name: str) -> str:
 
 
 def _method(runs: list[StoredRun]) -> str:
-    """The kernels that served the runs come first. The manual's results are not the entry's."""
+    """The manual's results are not the entry's."""
     served = [needs_faculty_kernels(run.folder.read_problem()) for run in runs]
     pages = [_page("algorithm.md")]
     if any(served):
         faculty = _page("faculty-search.md").partition("\n## Results")[0]
-        pages.insert(0 if all(served) else 1, faculty)
-    return "\n".join(pages)
+        pages.append(faculty)
+    numbers = "# Tuned numbers\n" + _page("tuning.md").partition("-->")[2]
+    return "\n".join([*pages, _page("glossary.md"), numbers])
 
 
 def description_pdf(runs: list[StoredRun]) -> bytes:
@@ -30,7 +31,12 @@ def description_pdf(runs: list[StoredRun]) -> bytes:
     from markdown_it import MarkdownIt
 
     body = MarkdownIt("commonmark").enable("table").render(_method(runs))
-    body = re.sub(r"</?(a|code)\b[^>]*>", "", body).replace("<th>", '<th align="left">')
+    body = (
+        re.sub(r"</?(a|code)\b[^>]*>", "", body)
+        .replace("<pre>", '<pre><font size="7">')
+        .replace("</pre>", "</font></pre>")
+    )
+    body = body.replace("<th>", '<th align="left">')
     settings = "; ".join(
         f"{name} = {value}"
         for name, value in settings_of(runs[0].record).items()

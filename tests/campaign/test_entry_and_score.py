@@ -116,8 +116,9 @@ def test_the_description_is_of_the_kernels_that_ran(instance, tmp_path):
     with zipfile.ZipFile(tmp_path / "entry.zip") as archive:
         pages = pypdf.PdfReader(io.BytesIO(archive.read("description.pdf"))).pages
     text = " ".join(page.extract_text() for page in pages)
-    assert text.startswith("The search for faculties") == instance.endswith(".ctt")
-    assert "The algorithm" in text
+    assert ("Individuals\nThe genes" in text) == instance.endswith(".ctt")
+    assert text.startswith("The algorithm")
+    assert "first_tenure" in text.partition("Tuned numbers")[2]
     assert "Kiefer" not in text
 
 
