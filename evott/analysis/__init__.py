@@ -8,6 +8,7 @@ from evott.analysis.loading import Runs, load
 
 _PLOTS = (
     "ancestry",
+    "column",
     "convergence",
     "cost_by_kind",
     "critical_difference",

@@ -1,19 +1,23 @@
 """Runs as pandas data frames."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from evott.model.errors import InputError
-from evott.runs.logs import complete_text
+from evott.model.labels import listing
+from evott.runs.logs import BIRTH_COLUMNS, complete_text
+from evott.runs.result import Result
 from evott.runs.setups import StoredRun, gather_runs
 
-_TEXT_COLUMNS = {"phase": str, "checksum": str, "operator": str}
+KEYS = ("run", "setup", "instance", "seed")
+_TEXT_COLUMNS = {"phase": str, "checksum": str, "operator": str, "parents": str}
 _RESULT = ("feasible", "soft", "unplaced", "distance", "same_day", "generations", "stopped_by")
-_TAKEN = (*_RESULT, "run", "instance", "setup", "seed", "status", "cpu_seconds", "preset")
+_TAKEN = (*_RESULT, *KEYS, "status", "cpu_seconds", "preset")
 
 
 class Runs:
@@ -22,26 +26,41 @@ class Runs:
     `results` has a row for each run; the others hold the logs of the same names.
     """
 
-    def __init__(self, stored: Sequence[StoredRun]) -> None:
+    def __init__(self, stored: Sequence[StoredRun], loaded_setups: Sequence[str] = ()) -> None:
         self.stored = list(stored)
+        self.loaded_setups = list(loaded_setups or dict.fromkeys(run.setup for run in stored))
 
     def __len__(self) -> int:
         return len(self.stored)
 
     def only(
-        self, *, instance: str | None = None, setup: str | None = None, seed: int | None = None
+        self,
+        *,
+        instance: str | Iterable[str] | None = None,
+        setup: str | Iterable[str] | None = None,
+        seed: int | Iterable[int] | None = None,
     ) -> "Runs":
-        wanted = {"instance": instance, "setup": setup, "seed": seed}
-        wanted = {name: value for name, value in wanted.items() if value is not None}
-        kept = [run for run in self.stored if wanted.items() <= _keys(run).items()]
+        """Each takes one value, or a list of them. A value that no run has is refused."""
+        given: dict[str, Any] = {"instance": instance, "setup": setup, "seed": seed}
+        wanted = {name: value for name, value in given.items() if value is not None}
+        kept = self.stored
+        for name, value in wanted.items():
+            is_one = isinstance(value, str) or not isinstance(value, Iterable)
+            values = [value] if is_one else list(value)
+            known = list(dict.fromkeys(_keys(run)[name] for run in self.stored))
+            for lacking in (one for one in values if one not in known):
+                there = listing(map(repr, known))
+                raise InputError(f"no run has the {name} {lacking!r}; there is {there}")
+            kept = [run for run in kept if _keys(run)[name] in values]
         if not kept:
             raise InputError(f"no run has {wanted}")
-        return Runs(kept)
+        return Runs(kept, self.loaded_setups)
 
     def best(self) -> "Runs":
         """The one run with the best timetable."""
         order = ["distance", "unplaced", "same_day", "soft"]
-        return Runs([self.stored[self.results.sort_values(order, kind="stable").index[0]]])
+        first = self.results.sort_values(order, kind="stable").index[0]
+        return Runs([self.stored[first]], self.loaded_setups)
 
     @cached_property
     def results(self) -> pd.DataFrame:
@@ -78,6 +97,11 @@ class Runs:
     def births(self) -> pd.DataFrame:
         return self._read("births", ["generation", "operator", "mother", "father", "survived"])
 
+    @property
+    def plugin_columns(self) -> list[str]:
+        """The columns of `births` that plug-ins logged."""
+        return [name for name in self.births if name not in (*KEYS, *BIRTH_COLUMNS)]
+
     @cached_property
     def snapshots(self) -> pd.DataFrame:
         return self._read("snapshots", ["generation", "individual"])
@@ -99,6 +123,9 @@ class Runs:
             except ValueError as error:
                 raise InputError(f"{path}: damaged: {str(error).strip()}") from error
             words = set(frame.select_dtypes(exclude="number")) - _TEXT_COLUMNS.keys()
+            if name == "births":  # a plug-in may log any text, under any name
+                words.intersection_update(BIRTH_COLUMNS)
+                frame = frame.rename(columns={key: f"{key}_logged" for key in KEYS})
             for column in [*(column for column in needed if column not in frame), *words]:
                 raise InputError(f"{path}: damaged: column {column!r} is missing or not numbers")
             frames.append(pd.concat([pd.DataFrame(_keys(run), index=frame.index), frame], axis=1))
@@ -116,8 +143,16 @@ def _keys(run: StoredRun) -> dict[str, object]:
     }
 
 
-def load(*paths: str | Path) -> Runs:
-    """Load run folders and batches."""
+def load(*paths: str | Path | Result) -> Runs:
+    """Load run folders and batches. A `Result` stands for its run folder."""
     if not paths:
         raise InputError("give at least one run folder or batch")
-    return Runs(gather_runs([Path(path) for path in paths]))
+    return Runs(gather_runs([_folder_of(path) for path in paths]))
+
+
+def _folder_of(given: str | Path | Result) -> Path:
+    if not isinstance(given, Result):
+        return Path(given)
+    if given.run is None:
+        raise InputError("this run kept no logs; give solve a folder for them, as out=...")
+    return given.run

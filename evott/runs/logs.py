@@ -14,6 +14,13 @@ from evott.formats.text import read_text
 from evott.model.errors import InputError
 
 GUIDANCE = ("guide_moves", "guide_followed", "gain")  # end the births' log from format 2 on
+BIRTH_COLUMNS = (  # any others are plug-ins'
+    *("generation", "cpu_seconds", "operator", "mother", "father"),
+    *("crossed_hard", "crossed_soft", "repaired_hard", "repaired_soft"),
+    *("improved_hard", "improved_soft", "cost", "parent_distance"),
+    *("crossed_to_mother", "crossed_to_father", "distance_to_mother", "distance_to_father"),
+    *("survived", "replaced", "new_best", *GUIDANCE),
+)
 
 
 class Log:

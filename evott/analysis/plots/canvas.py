@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from evott.analysis.loading import Runs
 from evott.model.errors import InputError
 
 POINTS = 300
+MOST_STRETCHES = 40
+BIRTHS_A_STRETCH = 10
 COLOURS = 10  # in Matplotlib's cycle
 LINE_STYLES = ("-", "--", ":", "-.")
 MOST_INSIDE = 4  # names in a legend that lies over the data
@@ -56,10 +59,37 @@ def add_setup_legend(
         figure.set_figheight(figure.get_figheight() + 0.16 * math.ceil(len(names) / columns))
 
 
-def style_of(index: int) -> dict[str, Any]:
-    """The colour and line of the set-up with this number."""
-    lap, colour = divmod(index, COLOURS)
-    return {"color": f"C{colour}", "linestyle": LINE_STYLES[lap % len(LINE_STYLES)]}
+def style_of(index: int, lap: int = 0) -> dict[str, Any]:
+    """The colour and line with this number. Each lap of the colours has another line."""
+    laps, colour = divmod(index, COLOURS)
+    return {"color": f"C{colour}", "linestyle": LINE_STYLES[(lap + laps) % len(LINE_STYLES)]}
+
+
+def setup_style(runs: Runs, setup: object) -> dict[str, Any]:
+    """The same in every plot of what was loaded together."""
+    return style_of(runs.loaded_setups.index(str(setup)))
+
+
+def stretches_of(runs: Runs, rows: pd.DataFrame) -> pd.Series:
+    """For each row of a log, the middle of the stretch of its run in which it lies."""
+    keys = ["run", "generation"]
+    progress = rows[keys].join(runs.log.set_index(keys)["progress"], on=keys)["progress"]
+    births = rows.groupby("run").size().median()
+    count = int(np.clip(np.nan_to_num(births) // BIRTHS_A_STRETCH, 5, MOST_STRETCHES))
+    return (np.floor(progress.astype(float) * count) + 0.5) / count
+
+
+def progress_axis(ax: Axes) -> None:
+    ax.set(xlim=(0, 1), xlabel="progress of the run")
+    ax.xaxis.set_major_formatter("{x:.0%}")
+
+
+def draw_band(ax: Axes, grid: Any, curves: np.ndarray, **style: Any) -> Line2D:
+    """The median of the curves, in a band from the lowest to the highest. Gaps are left out."""
+    known = pd.DataFrame(curves)
+    (line,) = ax.plot(grid, known.median(), linewidth=1.4, **style)
+    ax.fill_between(grid, known.min(), known.max(), color=line.get_color(), alpha=0.18, linewidth=0)
+    return line
 
 
 def fit_cost_axis(ax: Axes, costs: pd.Series) -> None:
@@ -82,19 +112,10 @@ def draw_bands(ax: Axes, runs: Runs, column: str) -> None:
     clock, log = "cpu_seconds" if by_time else "generation", runs.log
     ax.set_xlabel("CPU seconds" if by_time else "generation")
     lines, names = [], []
-    for index, (setup, rows) in enumerate(log.groupby("setup", sort=False)):
+    for setup, rows in log.groupby("setup", sort=False):
         grid = np.linspace(rows[clock].min(), rows[clock].max(), POINTS)
         curves = np.array([_sampled(run, clock, column, grid) for _, run in rows.groupby("run")])
-        (line,) = ax.plot(grid, np.median(curves, axis=0), linewidth=1.4, **style_of(index))
-        ax.fill_between(
-            grid,
-            curves.min(axis=0),
-            curves.max(axis=0),
-            color=line.get_color(),
-            alpha=0.18,
-            linewidth=0,
-        )
-        lines.append(line)
+        lines.append(draw_band(ax, grid, curves, **setup_style(runs, setup)))
         names.append(setup)
     add_setup_legend(ax, lines, names)
 

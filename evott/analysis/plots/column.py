@@ -1,0 +1,71 @@
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from evott.analysis.loading import KEYS, Runs
+from evott.analysis.plots.canvas import (
+    add_setup_legend,
+    axes_for,
+    draw_band,
+    figure_of,
+    literal,
+    progress_axis,
+    setup_style,
+    stretches_of,
+    style_of,
+)
+from evott.model.errors import InputError
+from evott.model.labels import listing
+from evott.model.similarity import nearest
+
+MOST_VALUES = 8  # of a text, each with its own line
+
+
+def plot_column(runs: Runs, name: str, ax: Axes | None = None) -> Figure:
+    """A column of the births' log, such as a plug-in's own, or else of the generations' log.
+
+    Numbers are averaged over each stretch of the run. Of a text, each value's share is drawn.
+    """
+    rows = _rows_with(runs, name)
+    values, stretch = rows[name], stretches_of(runs, rows)
+    ax, lines, names = axes_for(ax), [], []
+
+    def draw(series: pd.Series, label: str, **style: object) -> None:
+        means = series.astype(float).groupby([rows["run"], stretch]).mean().unstack()
+        lines.append(draw_band(ax, means.columns, means.to_numpy(), **style))
+        names.append(label)
+
+    if pd.api.types.is_numeric_dtype(values):
+        for setup, own in values.where(np.isfinite(values)).groupby(rows["setup"], sort=False):
+            draw(own, str(setup), **setup_style(runs, setup))
+        ax.set_ylabel(literal(name))
+    else:
+        values = values.astype(str)
+        common = sorted(values.value_counts().index[:MOST_VALUES])
+        for lap, (setup, own) in enumerate(values.groupby(rows["setup"], sort=False)):
+            for colour, value in enumerate(common):
+                if (chosen := own == value).any():
+                    label = f"{setup}: {value}" if len(own) < len(values) else value
+                    draw(chosen, label, **style_of(colour, lap))
+        ax.set(ylabel=literal(f"share of births, by {name}"), ylim=(0, 1.02))
+        ax.yaxis.set_major_formatter("{x:.0%}")
+    progress_axis(ax)
+    add_setup_legend(ax, lines, names, above=True)
+    return figure_of(ax)
+
+
+def _rows_with(runs: Runs, name: str) -> pd.DataFrame:
+    for frame in (runs.births, runs.log):
+        if name in frame and name not in KEYS:
+            if frame[name].isna().all():
+                raise InputError(f"the column {name!r} is empty in these runs")
+            return frame[frame[name].notna()].infer_objects()
+    known = [column for column in (*runs.births, *runs.log) if column not in KEYS]
+    near = nearest(name, known, 0.7)
+    hint = f"did you mean {near!r}?" if near else f"plug-ins logged {_own(runs)}"
+    raise InputError(f"the logs have no column {name!r}; {hint}")
+
+
+def _own(runs: Runs) -> str:
+    return listing(runs.plugin_columns) if runs.plugin_columns else "none"
