@@ -32,7 +32,7 @@ def description_pdf(runs: list[StoredRun]) -> bytes:
 
     body = MarkdownIt("commonmark").enable("table").render(_method(runs))
     body = (
-        re.sub(r"</?(a|code)\b[^>]*>", "", body)
+        re.sub(r"</?(a|code|em)\b[^>]*>", "", body)
         .replace("<pre>", '<pre><font size="7">')
         .replace("</pre>", "</font></pre>")
     )
