@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from evott.runs.solving import solve as solve
     from evott.search.queries import align as align
     from evott.search.queries import cost as cost
+    from evott.search.queries import distance as distance
     from evott.search.queries import event_costs as event_costs
     from evott.search.queries import relink as relink
 
@@ -40,6 +41,7 @@ _HOMES = {
     "align": "search.queries",
     "check": "model.checker",
     "cost": "search.queries",
+    "distance": "search.queries",
     "event_costs": "search.queries",
     "generate": "model.generator",
     "make_toolbox": "evolution.standalone",

@@ -8,8 +8,11 @@ from typing import Any
 
 import pandas as pd
 
+from evott.analysis.members import stored_timetable
 from evott.model.errors import InputError
 from evott.model.labels import listing
+from evott.model.problem import Problem
+from evott.model.timetable import Timetable
 from evott.runs.logs import BIRTH_COLUMNS, complete_text
 from evott.runs.result import Result
 from evott.runs.setups import StoredRun, gather_runs
@@ -105,6 +108,21 @@ class Runs:
     @cached_property
     def snapshots(self) -> pd.DataFrame:
         return self._read("snapshots", ["generation", "individual"])
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The one instance of these runs."""
+        if len({run.instance for run in self.stored}) > 1:
+            raise InputError("these runs have several instances; choose with only(instance=...)")
+        return self.stored[0].folder.read_problem()
+
+    def timetable(self, member: pd.Series) -> Timetable:
+        """The timetable in a row of `snapshots`."""
+        return stored_timetable(member, self._by_instance[member["instance"]].problem)
+
+    @cached_property
+    def _by_instance(self) -> dict[str, "Runs"]:
+        return {name: self.only(instance=name) for name in {run.instance for run in self.stored}}
 
     def _read(self, name: str, needed: list[str]) -> pd.DataFrame:
         frames = []

@@ -7,9 +7,8 @@ import numpy as np
 from deap import base
 
 from evott.model.arrays import IntArray, frozen
+from evott.model.twins import Twins
 from evott.search.solution import Cost, Solution
-
-FEW_MEMBERS = 16  # for which comparing all pairs is the quicker way to diversity
 
 
 class Fitness(base.Fitness):
@@ -53,23 +52,22 @@ def difference(one: IntArray, other: IntArray) -> int:
     return int(np.count_nonzero(one != other))
 
 
-def diversity(population: list[Individual], weights: IntArray | None = None) -> float:
-    """The share of events that two members place differently, averaged over all pairs."""
+def diversity(population: list[Individual], twins: Twins, weights: IntArray | None = None) -> float:
+    """The share of meetings that two members place differently, averaged over all pairs."""
     if (size := len(population)) < 2:
         return 0.0
-    pairs = _differing_pairs(tuple(population))
+    places, agreeing = _agreeing_pairs(tuple(population), twins)
     if weights is None:
-        return int(pairs.sum()) / (size * (size - 1) * len(pairs))
-    return int(pairs @ weights) / (size * (size - 1) * int(weights.sum()))
+        total, agreed = len(twins.kind), int(agreeing.sum())
+    else:
+        total, agreed = int(weights.sum()), int(agreeing @ weights[twins.meeting_at(places)])
+    return (size * size * total - agreed) / (size * (size - 1) * total)
 
 
 @lru_cache(maxsize=1)  # the log and the next birth both ask
-def _differing_pairs(members: tuple[Individual, ...]) -> IntArray:
-    """For each event, the ordered pairs of members that place it differently."""
-    size, events = len(members), len(members[0].slots)
-    slots = np.array([member.slots for member in members], np.int16)
-    if size <= FEW_MEMBERS:
-        return np.count_nonzero((slots[:, None] != slots).reshape(-1, events), axis=0)
-    places = (slots + 1).astype(np.int64) * events + np.arange(events)
-    sharers: IntArray = np.bincount(places.ravel())[places].sum(axis=0)
-    return size * size - sharers
+def _agreeing_pairs(members: tuple[Individual, ...], twins: Twins) -> tuple[IntArray, IntArray]:
+    """The places that are in use, and for each the ordered pairs of members that both have it."""
+    places = twins.places([member.slots for member in members]).ravel()
+    places.sort()
+    edges = np.concatenate([[True], places[1:] != places[:-1], [True]]).nonzero()[0]
+    return places[edges[:-1]], (edges[1:] - edges[:-1]) ** 2

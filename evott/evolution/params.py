@@ -53,6 +53,7 @@ class Params:
     parents: int | None = None
     recombination: str = "guide"
     tuning: Any = ()
+    snapshots: int | None = None
 
     def __post_init__(self) -> None:
         if self.time is not None and self.generations is not None:
@@ -71,6 +72,7 @@ class Params:
         self._check("effort", float, 0.001, 10)
         self._check("target", int, 0, 10**15, optional=True)
         self._check("parents", int, 2, MAX_POPULATION, optional=True)
+        self._check("snapshots", int, 0, 10**9, optional=True)
         if self.recombination not in RECOMBINATIONS:
             wanted = " or ".join(map(repr, RECOMBINATIONS))
             raise InputError(f"recombination must be {wanted}, not {self.recombination!r}")

@@ -12,15 +12,23 @@ from typing import Any
 from evott.formats.atomic import write_text
 from evott.formats.text import read_text
 from evott.model.errors import InputError
+from evott.model.problem import Problem
 
-GUIDANCE = ("guide_moves", "guide_followed", "gain")  # end the births' log from format 2 on
+GUIDANCE = ("guide_moves", "guide_followed", "gain")  # from format 2 on
+INHERITANCE = ("from_mother", "from_father", "from_others", "from_none")  # from format 3 on
 BIRTH_COLUMNS = (  # any others are plug-ins'
     *("generation", "cpu_seconds", "operator", "mother", "father"),
     *("crossed_hard", "crossed_soft", "repaired_hard", "repaired_soft"),
     *("improved_hard", "improved_soft", "cost", "parent_distance"),
     *("crossed_to_mother", "crossed_to_father", "distance_to_mother", "distance_to_father"),
-    *("survived", "replaced", "new_best", *GUIDANCE),
+    *("survived", "replaced", "new_best", *GUIDANCE, "parents", *INHERITANCE),
 )
+
+
+def member_columns(problem: Problem) -> list[list[str]]:
+    """Those of a snapshot's slots, of its rooms, and of its sections."""
+    counts = {"event": problem.n_events, "room": problem.n_events, "section": len(problem.choices)}
+    return [[f"{part}_{index}" for index in range(count)] for part, count in counts.items()]
 
 
 class Log:
@@ -100,13 +108,14 @@ def cut_after(path: Path, generation: int) -> None:
         for row, first in zip(rows, firsts, strict=True)
         if first.isdigit() and int(first) <= generation
     ]
-    write_text(path, "".join([header, *kept]))
+    write_text(path, "".join([header, *kept]) if kept else "")  # the first row brings its header
 
 
 def add_columns(path: Path, names: Sequence[str]) -> None:
     """Those that the log lacks go at its end, with empty cells."""
     header, *rows = complete_text(path).splitlines() or [""]
-    if header and (missing := [name for name in names if name not in header.split(",")]):
+    known = set(header.split(","))
+    if header and (missing := [name for name in names if name not in known]):
         lines = [",".join([header, *missing]), *(row + "," * len(missing) for row in rows)]
         write_text(path, "".join(f"{line}\n" for line in lines))
 

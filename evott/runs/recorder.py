@@ -12,7 +12,7 @@ from evott.model.checker import Verdict
 from evott.model.errors import InputError
 from evott.model.timetable import Timetable
 from evott.runs.folder import RunFolder, write_json
-from evott.runs.logs import GUIDANCE, Log, add_columns, cut_after, read_log
+from evott.runs.logs import BIRTH_COLUMNS, Log, add_columns, cut_after, read_log
 from evott.runs.migration import upgraded_checkpoint
 from evott.runs.rows import Row, snapshot_rows
 
@@ -31,6 +31,7 @@ class Recorder:
             for path in (folder.log, folder.births, folder.snapshots)
         )
         self._snapshot_at = self._snapshot_step = -1
+        self._snapshot_every = evolution.context.params.snapshots
 
     def close(self) -> None:
         self._files.close()
@@ -38,12 +39,16 @@ class Recorder:
     def log(self, generation: Row, birth: Row) -> None:
         self._births.append([birth])
         self._log.append([generation])
-        if (step := int(generation["progress"] * SNAPSHOTS)) > self._snapshot_step:
+        if self._snapshot_every:
+            if generation["generation"] % self._snapshot_every == 0:
+                self.snapshot()
+        elif (step := int(generation["progress"] * SNAPSHOTS)) > self._snapshot_step:
             self._snapshot_step = step
             self.snapshot()
 
     def snapshot(self) -> None:
-        if self._snapshot_at < self._evolution.generation and self._evolution.population:
+        is_due = self._snapshot_every != 0 and self._snapshot_at < self._evolution.generation
+        if is_due and self._evolution.population:
             self._snapshot_at = self._evolution.generation
             self._snapshots.append(snapshot_rows(self._evolution))
 
@@ -88,7 +93,9 @@ def rewind(folder: RunFolder, record: dict[str, Any], evolution: Evolution) -> f
         evolution.logbook.record(**row)
     for path in (folder.log, folder.births, folder.snapshots):
         cut_after(path, evolution.generation)
-    add_columns(folder.births, GUIDANCE)
+    add_columns(folder.births, BIRTH_COLUMNS)
+    if evolution.population:
+        add_columns(folder.snapshots, list(snapshot_rows(evolution)[0]))
     return float(max(record["cpu_seconds"], rows[-1]["cpu_seconds"] if rows else 0))
 
 

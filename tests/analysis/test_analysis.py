@@ -89,7 +89,7 @@ def test_inheritance_is_measured_where_the_parents_differ(tmp_path, medium):
 
     evott.solve(medium, generations=20, effort=0.1, seed=1, crossover=paternal, out=tmp_path)
     row = operator_table(analysis.load(tmp_path)).loc["paternal", "paternal"]
-    assert row[["from the mother", "from the father", "from neither"]].tolist() == [0, 1, 0]
+    assert row.filter(like="from ").tolist() == [0, 1, 0, 0]
     assert 0 < row["followed"] < 1 < row["guide_moves"]
 
 

@@ -9,6 +9,7 @@ import evott
 from evott.evolution.individual import diversity
 from evott.evolution.operators.crossover import CROSSOVERS
 from evott.evolution.operators.registry import BUILT_IN
+from evott.model.twins import twins_of
 from tests.strategies import problems, seeds
 from tests.support import SHARED, SMALL, needs_shared
 
@@ -55,7 +56,7 @@ def test_the_default_is_a_population_that_crosses_and_stays_diverse(medium):
 def test_diversity_is_the_mean_share_of_differing_events(medium, size):
     population = list(births_of(medium, population=size)[1][-1].population)
     shares = [np.mean(a.slots != b.slots) for a in population for b in population if a is not b]
-    assert diversity(population) == pytest.approx(np.mean(shares))
+    assert diversity(population, twins_of(medium)) == pytest.approx(np.mean(shares))
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from evott.evolution.schedules.cooling import Cooling
 from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
 from evott.evolution.tuning import PHASES
+from evott.model.twins import Twins
 from evott.search.protocol import Schedule, Steering
 from evott.search.solution import Cost, Solution
 from tests.support import MEDIUM, TERM
@@ -41,7 +42,8 @@ def test_a_departure_from_the_line_acts_at_once_on_the_pull_and_the_margin():
 def test_diversity_counts_each_event_by_its_weight(size):
     """All differ in the first event, and none in the second."""
     members = [Individual(n, Solution(np.array([n - 1, 7]), None), "") for n in range(size)]
-    assert (diversity(members), diversity(members, np.array([3, 1]))) == (0.5, 0.75)
+    twins = Twins(np.arange(2), 45)
+    assert (diversity(members, twins), diversity(members, twins, np.array([3, 1]))) == (0.5, 0.75)
 
 
 @pytest.mark.parametrize(("instance", "gain"), [(MEDIUM, 5), (TERM, 2)])

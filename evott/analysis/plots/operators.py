@@ -5,37 +5,30 @@ from matplotlib.figure import Figure
 
 from evott.analysis.loading import Runs
 from evott.analysis.plots.canvas import add_legend, axes_for, figure_of, literal
-from evott.runs.logs import GUIDANCE
+from evott.runs.logs import GUIDANCE, INHERITANCE
 
-INHERITANCE = {
+COLOURS = {
     "from the mother": "#3d5a80",
     "from the father": "#ee6c4d",
-    "from neither": "#bbbbbb",
+    "from other parents": "#e9c46a",
+    "from no parent": "#bbbbbb",
 }
 
 
 def operator_table(runs: Runs) -> pd.DataFrame:
     """For each set-up and operator: births, what they inherit, their costs and their fate.
 
-    Inheritance is the crossover's child's, of the events in which the first two parents differ.
+    Inheritance is the crossover's child's, but for what it has from all parents alike.
     `followed` is the share of its moves that the finished child has made. `gain` is the mean fall
     in fitness from the mother.
     """
     births = runs.births[runs.births["mother"].notna()]
     if births.empty:
         return pd.DataFrame()
-    # Of D such events, let m follow the mother, f the father and n neither. Then the child is
-    # f + n from her and m + n from him, which with m + f + n = D gives all three.
-    apart = births["parent_distance"].where(births["parent_distance"] > 0)
-    mother, father = (
-        (1 - births[f"crossed_to_{p}"] / apart).clip(0, 1) for p in ("mother", "father")
-    )
-    mother = mother.mask(births["father"].isna(), 1.0)
-    father = father.mask(births["father"].isna(), 0.0)
-    shares = dict(zip(INHERITANCE, (mother, father, (1 - mother - father).clip(0, 1)), strict=True))
+    shares = _inheritance(births)
     groups = births.assign(**shares, **_guidance(births)).groupby(["setup", "operator"], sort=False)
     columns = [
-        *INHERITANCE,
+        *COLOURS,
         "crossed_hard",
         "crossed_soft",
         "improved_hard",
@@ -47,6 +40,22 @@ def operator_table(runs: Runs) -> pd.DataFrame:
         "new_best",
     ]
     return pd.concat([groups.size().rename("births"), groups[columns].mean()], axis=1)
+
+
+def _inheritance(births: pd.DataFrame) -> dict[str, pd.Series]:
+    """Logs before format 3 know only two parents, and what comes from others is left open."""
+    counts = births.reindex(columns=INHERITANCE).astype(float)
+    shares = counts.div(counts.sum(axis=1).where(lambda total: total > 0), axis=0)
+    # Of the D events in which those two differ, let m follow the mother, f the father and n
+    # neither. Then the child is f + n from her and m + n from him, and m + f + n = D.
+    apart = births["parent_distance"].where(births["parent_distance"] > 0)
+    is_old = counts["from_mother"].isna() & apart.notna()
+    for parent in ("mother", "father"):
+        share = (1 - births[f"crossed_to_{parent}"] / apart).clip(0, 1)
+        shares[f"from_{parent}"] = shares[f"from_{parent}"].mask(is_old, share)
+    shares[is_old] = shares[is_old].fillna(0)
+    shares[births["father"].isna()] = [1.0, 0.0, 0.0, 0.0]
+    return {name: shares[column] for name, column in zip(COLOURS, INHERITANCE, strict=True)}
 
 
 def _guidance(births: pd.DataFrame) -> dict[str, pd.Series]:
@@ -61,7 +70,7 @@ def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
     ax = axes_for(ax, (8, 1.4 + 0.4 * max(len(table), 2)))
     rows, left, marks = np.arange(len(table)), np.zeros(len(table)), list[object]()
     if len(table):
-        for share, colour in INHERITANCE.items():
+        for share, colour in COLOURS.items():
             marks.append(ax.barh(rows, table[share].fillna(0), 0.6, left=left, color=colour))
             left = left + table[share].fillna(0).to_numpy()
         marks += ax.plot(
@@ -70,7 +79,7 @@ def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
         names = (op if op == setup else f"{setup}: {op}" for setup, op in table.index)
         ax.set_yticks(rows, map(literal, names))
     add_legend(
-        ax, marks, [*INHERITANCE, "survive"], ncols=4, loc="lower center", bbox_to_anchor=(0.5, 1)
+        ax, marks, [*COLOURS, "survive"], ncols=5, loc="lower center", bbox_to_anchor=(0.5, 1)
     )
     ax.xaxis.set_major_formatter("{x:.0%}")
     ax.set(xlim=(0, 1), ylim=(len(table) - 0.4, -0.6))

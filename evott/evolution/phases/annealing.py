@@ -13,6 +13,7 @@ from evott.evolution.schedules.diversity import DiversityManager
 from evott.evolution.schedules.penalties import PenaltyManager
 from evott.evolution.schedules.settling import COOLINGS_END_AT
 from evott.evolution.tuning import DIVERSITY, PENALTIES
+from evott.model.twins import twins_of
 from evott.search.protocol import Conditions, Guide
 
 
@@ -99,7 +100,8 @@ class Annealing(Breeding):
             return context.hand_over(Rescue.of_fittest(context, cooling))
         if self.pull and len(context.population) == context.size:
             weights = self.search.schedule.steering.event_weights
-            self._diversity.adapt(diversity(context.population, weights), cooling)
+            apart = diversity(context.population, twins_of(context.problem), weights)
+            self._diversity.adapt(apart, cooling)
         return super().birth()
 
     def set_conditions(self) -> None:

@@ -70,8 +70,8 @@ class Context:
     def newborn(
         self, solution: Solution, operator: str, parents: Sequence[Individual] = ()
     ) -> Individual:
-        mother, father, *_ = [*(parent.id for parent in parents), None, None]
-        born = self.generation
+        born = self.generation  # a parent of this same birth is only an earlier stage of the child
+        mother, father, *_ = [*(p.mother if p.id == born else p.id for p in parents), None, None]
         return self._offer(Individual(born, solution, operator, mother, father, last_bred=born))
 
     def blank(self) -> Individual:

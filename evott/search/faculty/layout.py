@@ -15,6 +15,7 @@ from evott.model.limits import MAX_PERIODS
 from evott.model.problem import Problem
 from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.rules.user_costs import UserCost
+from evott.model.twins import twins_of
 from evott.search.faculty.blocks import Blocks
 from evott.search.faculty.groups import Groups, packed_weight
 from evott.search.faculty.lists import Lists, numbered
@@ -64,7 +65,7 @@ class Layout:
         self.room_of = np.append(np.argsort(problem.seats, kind="stable"), -1)
         self.rank_of = np.append(np.argsort(self.room_of[:-1]), -1)
 
-        self.kind = _kinds(problem)
+        self.kind = twins_of(problem).kind.copy()
         self.twins = Lists.of_members(self.kind)
         self._delegates = self.twins.items[self.twins.start[:-1]]  # an event of each kind
         self._course = numbered(problem.courses.tolist())
@@ -377,23 +378,6 @@ def _dearest_day(problem: Problem) -> int:
         counts = rule.cost.counts_in(lengths) if isinstance(rule.cost, UserCost) else lengths
         most += rule.weight * int(np.max(counts))
     return most
-
-
-def _kinds(problem: Problem) -> IntArray:
-    students = Lists.of_pairs(problem.enrolments, problem.n_events).keys()
-    teachers = Lists.of_pairs(problem.teaching, problem.n_events).keys()
-    is_linked = np.isin(
-        np.arange(problem.n_events), [*problem.precedences.flat, *problem.together.flat]
-    )
-    own = np.where(is_linked, np.arange(problem.n_events), -1)
-    numbers = np.column_stack(
-        [problem.courses, problem.lengths, problem.weeks, problem.head_counts, own]
-    )
-    flags = np.column_stack(
-        [problem.open_slots, problem.avoided, problem.suitable_rooms, problem.online]
-    )
-    rows = (map(np.ndarray.tobytes, table) for table in (numbers, np.packbits(flags, axis=1)))
-    return numbered(zip(students, teachers, *rows, strict=True))
 
 
 def _layers(weeks: IntArray) -> IntArray:
