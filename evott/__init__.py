@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from evott.model.errors import PluginError as PluginError
     from evott.model.generator import generate as generate
     from evott.model.problem import Problem as Problem
+    from evott.model.relation import Relation as Relation
     from evott.model.timetable import Timetable as Timetable
+    from evott.model.week import Pattern as Pattern
     from evott.model.week import Week as Week
     from evott.runs.replaying import replay as replay
     from evott.runs.result import Result as Result
@@ -33,6 +35,8 @@ if TYPE_CHECKING:
 _HOMES = {
     "InputError": "model.errors",
     "Params": "evolution.params",
+    "Pattern": "model.week",
+    "Relation": "model.relation",
     "PluginError": "model.errors",
     "Problem": "model.problem",
     "Result": "runs.result",

@@ -56,7 +56,7 @@ def main() -> int:
 def _load_costs(problem: Problem, specs: dict[str, str]) -> None:
     with patient_watchdog() as watchdog:
         for cost in problem.user_costs:
-            if not cost.take_up(load_cost(specs[cost], watchdog), problem.week.day_lengths):
+            if not cost.take_up(load_cost(specs[cost], watchdog), problem.week.grid.day_lengths):
                 raise InputError(
                     f"the cost {str(cost)!r} counts otherwise than when the batch began"
                 )

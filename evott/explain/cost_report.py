@@ -87,7 +87,7 @@ def _is_priced(rule: CostRule) -> bool:
 
 
 def _rule_line(rule: CostRule, count: int) -> str:
-    who = f"a {rule.who.removesuffix('s')}"
+    who = f"a {rule.side.removesuffix('s')}"
     what = rule.definition.in_words(count, who, limit_in_words(rule))
     return f"{count * rule.weight:>8,}  {rule.cost}: {count:,} {what}, at {rule.weight:,} each"
 

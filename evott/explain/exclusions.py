@@ -95,12 +95,12 @@ def slotless(problem: Problem, labels: Labels) -> Iterator[str]:
 def too_long_for_hard_costs(problem: Problem, labels: Labels) -> Iterator[str]:
     for rule in (r for r in problem.costs if r.is_hard and r.cost in ("in_a_row", "long_day")):
         attended = (
-            problem.teaching[:, 0] if rule.who == TEACHERS else np.flatnonzero(problem.enrolled)
+            problem.teaching[:, 0] if rule.side == TEACHERS else np.flatnonzero(problem.enrolled)
         )
         for event in np.unique(attended[problem.lengths[attended] > rule.limit]).tolist():
             yield (
                 f"{labels.event(event)} takes {counted(problem.lengths[event], 'period')}, "
-                f"but the hard rule {rule.cost!r} allows {rule.who} {rule.limit}."
+                f"but the hard rule {rule.cost!r} allows {rule.side} {rule.limit}."
             )
 
 

@@ -40,6 +40,6 @@ def limit_in_words(rule: CostRule) -> str:
 
 def _rule_in_words(rule: CostRule) -> str:
     details = [f"limit {limit_in_words(rule)}"] * bool(rule.limit) + [TEACHERS] * (
-        rule.who == TEACHERS
+        rule.side == TEACHERS
     )
     return f"{rule.cost} {rule.weight}" + f" ({', '.join(details)})" * bool(details)

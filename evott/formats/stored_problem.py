@@ -7,12 +7,15 @@ from datetime import time
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from evott.formats.archive import pack, unpack
 from evott.formats.registry import FORMATS, format_named
 from evott.model.arrays import frozen
 from evott.model.costs import CostRule
 from evott.model.edition import Edition
 from evott.model.errors import InputError
+from evott.model.limits import MAX_WEEKS
 from evott.model.names import Names
 from evott.model.problem import Problem, Source
 from evott.model.rules.user_costs import UserCost
@@ -20,6 +23,7 @@ from evott.model.week import Week
 
 # Format 2 adds the costs, and those further arrays that differ from their defaults.
 FORMAT = 2
+_HASHED_AT_ONCE = 1 << 20
 _ARRAYS = (
     "enrolments",
     "seats",
@@ -39,9 +43,10 @@ def problem_bytes(problem: Problem) -> bytes:
     facts = {
         "n_events": problem.n_events,
         "n_students": problem.n_students,
-        "day_lengths": [int(length) for length in week.day_lengths],
+        "day_lengths": [int(length) for length in week.grid.day_lengths],
         "day_names": week.day_names,
-        "times": _plain_times(week),
+        "times": _plain_times(week.grid),
+        **_clock_facts(problem),
         "names": problem.names and asdict(problem.names),
         "source": problem.source,
         "is_curriculum_based": problem.conventions.format == "ctt",  # all that older releases read
@@ -60,12 +65,20 @@ def load_problem(path: Path) -> Problem:
     try:
         times = tuple((time.fromisoformat(a), time.fromisoformat(b)) for a, b in facts["times"])
         names = facts["names"] and Names(**{k: tuple(v) for k, v in facts["names"].items()})
-        week = Week(tuple(facts["day_lengths"]), tuple(facts["day_names"]), times)
+        week = Week(
+            tuple(facts["day_lengths"]),
+            tuple(facts["day_names"]),
+            times,
+            facts.get("n_weeks", MAX_WEEKS),
+        )
+        if "patterns" in facts:
+            week = Week.of_patterns(facts["patterns"], week.day_names, week.n_weeks, week)
         given = {name: arrays[name] for name in (*_ARRAYS, *arrays)}
         problem = Problem(
             n_events=facts["n_events"],
             n_students=facts["n_students"],
-            week=Week(week.day_lengths),
+            week=week if week.patterns else Week(week.day_lengths),
+            relations=facts.get("relations", ()),
             costs=[_rule(*row) for row in facts["costs"]] if "costs" in facts else None,
             **{**given, "seats": abs(given["seats"])},
         )
@@ -83,14 +96,27 @@ def problem_digest(problem: Problem) -> str:
     """Equal for equal problems, whatever their files' names, formats and line ends."""
     digest = hashlib.sha256(f"{problem.n_students} {problem.week.day_starts.tolist()}".encode())
     if problem.extras:  # only then do the times of day bear on the rules
-        digest.update(json.dumps([_plain_costs(problem), _plain_times(problem.week)]).encode())
+        digest.update(json.dumps([_plain_costs(problem), _plain_times(problem.week.grid)]).encode())
+    if facts := _clock_facts(problem):
+        digest.update(json.dumps(facts).encode())
     for name, array in _arrays(problem).items():
-        digest.update(f"{name}{array.shape}".encode() + array.astype("<i8").tobytes())
+        digest.update(f"{name}{array.shape}".encode())
+        for part in np.array_split(array.ravel(), 1 + array.size // _HASHED_AT_ONCE):
+            digest.update(part.astype("<i8").tobytes())
     return digest.hexdigest()
 
 
 def _arrays(problem: Problem) -> dict[str, Any]:
-    return {name: getattr(problem, name) for name in (*_ARRAYS, *problem.extras) if name != "costs"}
+    names = (*_ARRAYS, *problem.extras)
+    return {n: getattr(problem, n) for n in names if n not in ("costs", "relations", "patterns")}
+
+
+def _clock_facts(problem: Problem) -> dict[str, Any]:
+    """Only those that it has, so that other problems keep their digests."""
+    week = problem.week
+    n_weeks = week.n_weeks != MAX_WEEKS and int(week.n_weeks)
+    facts = {"n_weeks": n_weeks, "patterns": week.patterns, "relations": problem.relations}
+    return {name: fact for name, fact in facts.items() if fact}
 
 
 def _plain_times(week: Week) -> list[list[str]]:
@@ -102,7 +128,9 @@ def _plain_costs(problem: Problem) -> list[list[Any]]:
     rows = []
     for cost, weight, limit, who in problem.costs:
         limit = [end.isoformat() for end in limit] if isinstance(limit, tuple) else limit
-        own = [cost.fingerprint(problem.week.day_lengths)] if isinstance(cost, UserCost) else []
+        own = (
+            [cost.fingerprint(problem.week.grid.day_lengths)] if isinstance(cost, UserCost) else []
+        )
         rows.append([str(cost), weight, limit, who, *own])
     return rows
 

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from evott.model import counting, hard_rules, perturbation
+from evott.model import clock, counting, enrolment, hard_rules, perturbation
 from evott.model.costs import STUDENTS, TEACHERS
 from evott.model.errors import InputError
 from evott.model.hard_rules import Violation
 from evott.model.labels import Labels, listing
 from evott.model.problem import Problem
+from evott.model.rules.relations import are_within
 from evott.model.timetable import UNPLACED, Timetable
 
 HARD_KINDS = (
@@ -25,6 +26,7 @@ HARD_KINDS = (
 )
 # Only a problem with the argument has the rule.
 _KIND_OF_EXTRA = {"day_sets": "day_set", "together": "together", "max_sizes": "section_size"}
+_KIND_OF_EXTRA |= {"configurations": "enrolment", "parents": "enrolment"}
 MOST_NAMED = 1000  # of each kind; all are counted
 
 
@@ -83,10 +85,12 @@ def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -
     seen = attendance
     if around is not None:
         seen = seen[np.isin(seen[:, 1], seen[np.isin(seen[:, 0], around), 1])]
-    students = counting.events_by_holder(seen, slots)
-    teachers = counting.events_by_holder(problem.teaching, slots)
-    occupants = counting.events_by_holder(np.column_stack([np.arange(len(rooms)), rooms]), slots)
-    occupants.pop(UNPLACED, None)
+    placed = clock.placed_meetings(problem, timetable)
+    occupancy = np.column_stack([np.arange(len(rooms)), rooms])
+    students, teachers, occupants = (
+        counting.events_by_holder(counting.carried(problem, timetable, pairs), slots)
+        for pairs in (seen, problem.teaching, occupancy[timetable.rooms >= 0])
+    )
     hard, violations = dict.fromkeys(_hard_kinds(problem), 0), []
 
     for kind, holders, name in (
@@ -99,9 +103,19 @@ def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -
                 message = f"{name(holder)} has {labels.events(events)} at {labels.slot(slot)}"
                 violations.append(Violation(kind, message))
             hard[kind] += pairs
+        for holder, *events in clock.clashing_pairs(problem, placed, holders, kind != "room_clash"):
+            hard[kind] += 1
+            if hard[kind] <= MOST_NAMED:
+                both = listing(f"{labels.event(e)} at {labels.slot(slots[e])}" for e in events)
+                is_walk = not are_within(placed[events[0]], placed[events[1]], 0)
+                message = f"{name(holder)} has {both}{', with no time to travel' * is_walk}"
+                violations.append(Violation(kind, message))
     for violation in chain(
         hard_rules.misplacements(problem, slots, rooms, needs, labels),
-        hard_rules.broken_links(problem, slots, rooms, labels),
+        hard_rules.broken_links(problem, slots, rooms, placed, labels),
+        enrolment.wrong_enrolments(problem, timetable.sections, labels)
+        if "enrolment" in hard
+        else (),
         hard_rules.oversized_sections(problem, slots, attendance, labels),
     ):
         hard[violation.kind] += 1
@@ -122,6 +136,10 @@ def _verdict(problem: Problem, timetable: Timetable, around: list[int] | None) -
                 violations.append(Violation(rule.name, _in_words(charge, labels)))
             hard[rule.cost] += count
 
+    for relation in (relation for relation in problem.relations if not relation.is_hard):
+        cost = relation.cost_of(clock.excess_of(problem, relation, placed), problem.week.n_weeks)
+        soft[relation.kind] = soft.get(relation.kind, 0) + cost
+
     unplaced = tuple(event for event, slot in enumerate(slots) if slot == UNPLACED)
     distance = sum(int(problem.sizes[event]) for event in unplaced)
     on_one_day, days_short = counting.unpriced_same_day(problem, slots)
@@ -138,13 +156,15 @@ def _hard_kinds(problem: Problem) -> Iterator[str]:
     yield from HARD_KINDS
     yield from (kind for extra, kind in _KIND_OF_EXTRA.items() if extra in problem.extras)
     yield from (r.name for r in problem.costs if r.is_hard and r.cost not in ("clash", "overfull"))
+    kinds = (relation.kind for relation in problem.relations if relation.is_hard)
+    yield from ("enrolment" if kind == "same_section" else kind for kind in kinds)
 
 
 def _in_words(charge: counting.Charge, labels: Labels) -> str:
     rule = f"the hard rule {charge.rule.cost!r}"
     if charge.day is None:
         return f"{labels.course(charge.payers[0])} breaks {rule}"
-    name = labels.teacher if charge.rule.who == TEACHERS else labels.student
+    name = labels.teacher if charge.rule.side == TEACHERS else labels.student
     return f"{labels.day(charge.day)} breaks {rule} for {listing(map(name, charge.payers))}"
 
 
@@ -162,6 +182,7 @@ def require_in_range(problem: Problem, timetable: Timetable) -> None:
         raise InputError(
             f"a timetable of {timetable.sections.size} sections, not {len(problem.choices)}"
         )
-    for (split, student), section in zip(problem.choices.tolist(), timetable.sections, strict=True):
-        if not 0 <= section < len(problem.sections[split]):
+    least, sections = -bool(len(problem.configurations)), timetable.sections.tolist()
+    for (split, student), section in zip(problem.choices.tolist(), sections, strict=True):
+        if not least <= section < len(problem.sections[split]):
             raise InputError(f"student {student}: split {split} has no section {section}")

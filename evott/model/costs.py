@@ -8,11 +8,12 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from evott.model.errors import InputError
-from evott.model.limits import MAX_WEIGHT, MAX_WEIGHT_RATIO
+from evott.model.limits import MAX_STUDENTS, MAX_WEIGHT, MAX_WEIGHT_RATIO
 from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.rules.day_costs import DAY_COSTS, Day
 from evott.model.rules.definition import Definition, Limit, Per
 from evott.model.rules.periods import periods_within
+from evott.model.rules.relations import RELATIONS
 from evott.model.rules.user_costs import UserCost, plain
 from evott.model.week import Week
 
@@ -23,6 +24,8 @@ COSTS = {**DAY_COSTS, **COURSE_COSTS}
 _RESERVED = (
     *("soft", "unplaced", "distance", "student_clash", "teacher_clash", "room_clash"),
     *("unsuitable_room", "closed_slot", "precedence", "day_set", "together", "section_size"),
+    "enrolment",
+    *RELATIONS,
 )
 _FINEST_UNITS, _ROUNDING = 64, 0.01  # so many to the smallest weight always round by under that
 
@@ -33,7 +36,17 @@ class CostRule(NamedTuple):
     cost: str
     weight: Any  # a whole number, or "hard"
     limit: Any = None
-    who: str = STUDENTS
+    who: Any = STUDENTS  # or "teachers"; or one of the two, and the numbers of those who are meant
+
+    @property
+    def side(self) -> str:
+        """`students` or `teachers`."""
+        return str(self.who[0] if isinstance(self.who, tuple) else self.who)
+
+    @property
+    def members(self) -> tuple[int, ...] | None:
+        """None where it counts for them all."""
+        return self.who[1] if isinstance(self.who, tuple) else None
 
     @property
     def is_hard(self) -> bool:
@@ -74,13 +87,13 @@ class CostRule(NamedTuple):
 COMPETITION = (CostRule("in_a_row", 1, 2), CostRule("single_event", 1), CostRule("last_period", 1))
 
 
-def unit_of(rules: Iterable[CostRule]) -> float:
+def unit_of(given: Iterable[Any]) -> float:
     """The largest number of which all weights are multiples; within 1% where that is too fine."""
-    weights = [rule.weight for rule in rules if rule.weight and not rule.is_hard] or [1]
+    weights: list[int] = [weight for weight in given if weight and weight != HARD] or [1]
     least, divisor = min(weights), math.gcd(*weights)
     if least <= _FINEST_UNITS * divisor and max(weights) <= MAX_WEIGHT_RATIO * divisor:
         return divisor
-    finest = min(_FINEST_UNITS, MAX_WEIGHT_RATIO * least // max(weights))
+    finest = min(_FINEST_UNITS, max(MAX_WEIGHT_RATIO * least // max(weights), 1))
     for unit in (least / parts for parts in range(1, finest + 1)):
         if all(
             abs(round(weight / unit) * unit - weight) <= _ROUNDING * weight for weight in weights
@@ -110,9 +123,12 @@ def _checked(row: Any, named: dict[str, UserCost]) -> CostRule:
         cost = _under_own_name(cost, named)
     elif not isinstance(cost, str) or cost not in COSTS:
         raise InputError(f"there is no cost {cost!r}; there are {', '.join(COSTS)}")
-    if not row.is_hard and not _is_count(weight, MAX_WEIGHT):
+    if not row.is_hard and not is_count(weight, MAX_WEIGHT):
         raise InputError(f"{cost}: a weight is 0 to {MAX_WEIGHT:,} or {HARD!r}, not {weight!r}")
-    rule = CostRule(cost, HARD if row.is_hard else int(weight), None, who)
+    rule = CostRule(cost, HARD if row.is_hard else int(weight), None, _checked_who(cost, who))
+    who = rule.side
+    if rule.members is not None and (cost == "clash" or not rule.is_of_people):
+        raise InputError(f"{cost}: it cannot count for some people alone")
     if who not in (STUDENTS, TEACHERS):
         raise InputError(f"{cost}: it counts for {STUDENTS!r} or {TEACHERS!r}, not {who!r}")
     if who == TEACHERS and not rule.is_of_people:
@@ -120,6 +136,15 @@ def _checked(row: Any, named: dict[str, UserCost]) -> CostRule:
     if who == TEACHERS and cost == "clash" and not rule.is_hard:
         raise InputError("clash: a teacher's is always hard")
     return rule._replace(limit=_checked_limit(rule.definition, limit))
+
+
+def _checked_who(cost: str, who: Any) -> Any:
+    if not isinstance(who, tuple | list):
+        return who
+    members = list(who[1]) if len(who) == 2 and isinstance(who[1], Iterable) else []
+    if not members or not all(is_count(member, MAX_STUDENTS) for member in members):
+        raise InputError(f"{cost}: some people are given as ({TEACHERS!r}, [0, 2]), not {who!r}")
+    return who[0], tuple(sorted(set(map(int, members))))
 
 
 def _under_own_name(given: Any, named: dict[str, UserCost]) -> UserCost:
@@ -147,10 +172,10 @@ def _checked_limit(definition: Definition, limit: Any) -> Any:
         if len(span) != 2 or not all(isinstance(end, time) for end in span) or span[0] >= span[1]:
             raise InputError(f"{cost}: its limit is a start and a later end time, not {limit!r}")
         return span
-    if not _is_count(limit, 1000):
+    if not is_count(limit, 1000):
         raise InputError(f"{cost}: its limit is a whole number from 0 to 1,000, not {limit!r}")
     return int(limit)
 
 
-def _is_count(value: Any, most: int) -> bool:
+def is_count(value: Any, most: int) -> bool:
     return isinstance(value, Integral) and 0 <= int(value) <= most

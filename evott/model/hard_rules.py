@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evott.model import clock
 from evott.model.arrays import IntArray
 from evott.model.labels import Labels, counted
 from evott.model.problem import Problem
+from evott.model.rules.relations import Over, Placed, is_earlier_in_week, start_together
 from evott.model.timetable import UNPLACED
 
 
@@ -24,7 +26,7 @@ def double_bookings(
     """A holder, a slot, its events then, and how many pairs of those share a week."""
     lengths, weeks = problem.lengths.tolist(), problem.weeks.tolist()
     taken = [range(slot, slot + length) for slot, length in zip(slots, lengths, strict=True)]
-    for holder, events in sorted(holders.items()):
+    for holder, events in () if problem.week.patterns else sorted(holders.items()):
         periods = [slot for event in events for slot in taken[event]]
         if len(set(periods)) == len(periods):
             continue
@@ -63,6 +65,8 @@ def slot_fault(problem: Problem, event: int, slot: int, labels: Labels) -> str |
     if taken.stop > problem.n_slots or not problem.week.follows_on[taken][1:].all():
         length = counted(problem.lengths[event], "period")
         return f"is at {here}, from where its {length} run into a break or the end of the day"
+    if problem.week.patterns and not problem.weeks[event] & problem.week.patterns[slot].weeks:
+        return f"is at {here}, which is in none of its weeks"
     if not (is_open := problem.available[event, taken]).all():
         return f"is not available at {labels.slot(slot + int(is_open.argmin()))}"
     for teacher in problem.teaching[problem.teaching[:, 0] == event, 1].tolist():
@@ -94,7 +98,7 @@ def _room_fault(
 
 
 def broken_links(
-    problem: Problem, slots: list[int], rooms: list[int], labels: Labels
+    problem: Problem, slots: list[int], rooms: list[int], placed: dict[int, Placed], labels: Labels
 ) -> Iterator[Violation]:
     """Rules between events. None binds an event that is unplaced."""
 
@@ -102,20 +106,31 @@ def broken_links(
         return f"{labels.event(event)} ({labels.slot(slots[event])})"
 
     for first, second in problem.precedences.tolist():
-        if UNPLACED != slots[first] > slots[second] - problem.lengths[first] and slots[second] >= 0:
+        a, b = placed.get(first), placed.get(second)
+        if a and b and not is_earlier_in_week(a, b, 0, 0):
             yield Violation("precedence", f"{where(first)} must come before {where(second)}")
     for one, other in problem.together.tolist():
-        if UNPLACED != slots[one] != slots[other] != UNPLACED:
+        a, b = placed.get(one), placed.get(other)
+        if a and b and not start_together(a, b, 0, 0):
             yield Violation("together", f"{where(one)} must start with {where(other)}")
+    for relation in (relation for relation in problem.relations if relation.is_hard):
+        rule = f"the hard relation {relation.kind!r}" + f" ({relation.limit})" * bool(
+            relation.limit
+        )
+        for one, other in clock.broken_pairs(problem, relation, placed):
+            yield Violation(relation.kind, f"{where(one)} and {where(other)} break {rule}")
+        is_of_set = relation.definition.over in (Over.DAYS, Over.DATES)
+        if is_of_set and clock.excess_of(problem, relation, placed):
+            yield Violation(relation.kind, f"{labels.events(relation.events)} break {rule}")
     day_sets = defaultdict(list)
     for course, days in problem.day_sets.tolist():
         day_sets[course].append(days)
     for course, allowed in day_sets.items():
-        placed = [event for event in problem.meetings[course] if slots[event] != UNPLACED]
-        days = sum({1 << int(problem.week.day_of[slots[event]]) for event in placed})
-        if days.bit_count() < len(placed) or not any(days & ~ours == 0 for ours in allowed):
+        held = [event for event in problem.meetings[course] if slots[event] != UNPLACED]
+        days = sum({1 << int(problem.week.day_of[slots[event]]) for event in held})
+        if days.bit_count() < len(held) or not any(days & ~ours == 0 for ours in allowed):
             yield Violation("day_set", f"{labels.course(course)} is on none of its sets of days")
-        elif len({(problem.week.start_of[slots[event]], rooms[event]) for event in placed}) > 1:
+        elif len({(problem.week.start_of[slots[event]], rooms[event]) for event in held}) > 1:
             message = f"the meetings of {labels.course(course)} must share their start and room"
             yield Violation("day_set", message)
 
@@ -126,8 +141,8 @@ def oversized_sections(
     event, student = attendance.T
     attending = np.bincount(event, problem.group_sizes[student], problem.n_events).astype(np.int64)
     for course, events in problem.meetings.items():
-        most = problem.max_sizes[events[0]]
-        if most and attending[events].max() > most and any(slots[e] != UNPLACED for e in events):
+        most = problem.section_limits[events[0]]
+        if attending[events].max() > most and any(slots[e] != UNPLACED for e in events):
             found = counted(attending[events].max(), "student")
             yield Violation(
                 "section_size", f"{labels.course(course)} has {found}, not {most} at most"

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from evott.model.names import Names
 from evott.model.problem import Problem
+from evott.model.week import clock_text
 
 MOST_LISTED = 8
 
@@ -68,6 +69,11 @@ class Labels:
 
     def slot(self, slot: int) -> str:
         week = self._problem.week
+        if week.patterns:
+            days = (
+                name for day, name in enumerate(week.day_names) if week.days_of[slot] >> day & 1
+            )
+            return f"{' '.join(days)} {'-'.join(map(clock_text, week.times[slot]))}"
         if week.day_names and week.times:
             return f"{week.day_names[week.day_of[slot]]} {week.times[slot][0]:%H:%M}"
         if self._problem.conventions.counts_periods:

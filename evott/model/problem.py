@@ -15,6 +15,7 @@ from evott.model.costs import COMPETITION, STUDENTS, CostRule, checked_rules, un
 from evott.model.edition import Edition
 from evott.model.errors import InputError
 from evott.model.names import Names
+from evott.model.relation import checked_relations
 from evott.model.rules.user_costs import UserCost
 from evott.model.validation import (
     checked_week,
@@ -22,14 +23,15 @@ from evott.model.validation import (
     flags,
     numbers,
     pairs,
+    penalties,
     require_names,
     seat_counts,
     table_shape,
+    travel_minutes,
     triples,
 )
-from evott.model.week import Week
+from evott.model.week import EVERY_WEEK, Week
 
-EVERY_WEEK = (1 << limits.MAX_WEEKS) - 1
 # What a faculty adds to the post-enrolment problem: each array, and what fills it by default.
 _EXTRAS = {
     "group_sizes": 1,
@@ -50,6 +52,11 @@ _EXTRAS = {
     "buildings": -1,
     "kept": -1,
     "kept_sections": -1,
+    "time_penalties": -1,
+    "room_penalties": -1,
+    "travel": 0,
+    "configurations": -1,
+    "parents": -1,
 }
 _BASICS = {
     "room_features": False,
@@ -90,7 +97,7 @@ class Problem:
     min_days           per event, the days on which its course should meet; -1 for all that it can
     weeks              per event, a bit for each week in which it is held
     splits             per event, a number shared by courses that are sections of one whole, or -1
-    max_sizes          per event, the most students that its section takes, or 0
+    max_sizes          per event, the most students that its section takes; 0 for any, -1 for none
     choices            rows of (split, student), who attends one of its sections
     allowed_rooms      events x rooms
     online             per event, whether it needs no room
@@ -101,6 +108,17 @@ class Problem:
     kept               rows of (event, slot, room): an earlier timetable's meetings, each for any
                        event of that course and length; -1 for a slot or a room that is gone
     kept_sections      per row of `choices`, the earlier section, or -1
+
+    time_penalties     rows of (event, slot, penalty), which the cost `avoided` counts
+    room_penalties     rows of (event, room, penalty), which the cost `room_penalty` counts
+    relations          rows of (kind, events, weight or "hard", limit); see `Relation`
+    travel             rooms x rooms, in minutes; meetings that are closer than that clash
+    configurations     rows of (split, whole, configuration): of the splits of one whole, a student
+                       attends those of one configuration, and has the section -1 in the others
+    parents            rows of (course, parent): two sections, and who is in the first is in both
+
+    With `Week.of_patterns`, a slot is a pattern, and `lengths` and `day_sets` do not apply.
+    `evott.Model` builds a problem step by step.
     """
 
     def __init__(
@@ -139,6 +157,12 @@ class Problem:
         buildings: ArrayLike | None = None,
         kept: ArrayLike = (),
         kept_sections: ArrayLike | None = None,
+        time_penalties: ArrayLike = (),
+        room_penalties: ArrayLike = (),
+        relations: Iterable[Any] = (),
+        travel: ArrayLike | None = None,
+        configurations: ArrayLike = (),
+        parents: ArrayLike = (),
     ) -> None:
         self.week = checked_week(week)
         self.names = names
@@ -187,9 +211,17 @@ class Problem:
         self.day_sets = pairs("day_sets", day_sets, n_events, 1 << self.week.n_days)
         self.min_days = numbers("min_days", min_days, event, -1, limits.MAX_EVENTS)
         self.splits = numbers("splits", splits, event, -1, n_events - 1)
-        self.max_sizes = numbers("max_sizes", max_sizes, event, 0, limits.MAX_SIZE)
+        self.max_sizes = numbers("max_sizes", max_sizes, event, -1, limits.MAX_SIZE, 0)
         self._require_whole_courses()
         self._require_open_choices()
+
+        self.time_penalties = penalties("time_penalties", time_penalties, n_events, slots)
+        self.room_penalties = penalties("room_penalties", room_penalties, n_events, rooms)
+        self.relations = checked_relations(relations, n_events)
+        self.travel = travel_minutes(travel, rooms)
+        self.configurations = triples("configurations", configurations, (0, 0, 0), (n_events,) * 3)
+        self.parents = pairs("parents", parents, n_events, n_events)
+        self._require_sound_links()
 
         self.kept = triples("kept", kept, (0, -1, -1), (n_events, slots, rooms))
         choice = ("choice", len(self.choices))
@@ -249,14 +281,16 @@ class Problem:
 
     @cached_property
     def extras(self) -> tuple[str, ...]:
-        """The arguments from `costs` on that differ from their defaults."""
+        """The arguments from `costs` on that differ from their defaults, and any `patterns`."""
         arrays = (name for name, fill in _EXTRAS.items() if (getattr(self, name) != fill).any())
-        return ("costs",) * (self.costs != COMPETITION) + tuple(arrays)
+        others = {"relations": self.relations, "patterns": self.week.patterns}
+        last = (name for name, given in others.items() if given)
+        return ("costs",) * (self.costs != COMPETITION) + (*arrays, *last)
 
     @cached_property
     def cost_unit(self) -> float:
         """What the weights are multiples of. The search counts in this unit."""
-        return unit_of(self.costs)
+        return unit_of([*(r.weight for r in self.costs), *(r.step for r in self.relations)])
 
     @cached_property
     def costs_in_units(self) -> tuple[CostRule, ...]:
@@ -307,6 +341,20 @@ class Problem:
         return courses
 
     @cached_property
+    def carriers(self) -> IntArray:
+        """For each event, the first of those that it is cross-listed with, or itself."""
+        carriers = np.arange(self.n_events)
+        for relation in (r for r in self.relations if r.kind == "cross_listed"):
+            joined = carriers[list(relation.events)]
+            carriers[np.isin(carriers, joined)] = joined.min()
+        return frozen(carriers)
+
+    @cached_property
+    def section_limits(self) -> IntArray:
+        """`max_sizes` as plain bounds."""
+        return frozen(np.where(self.max_sizes == 0, 1 << 40, self.max_sizes.clip(0)))
+
+    @cached_property
     def enrolled(self) -> IntArray:
         """The people in each event, but for those who have a choice of sections."""
         event, student = self.enrolments.T
@@ -330,13 +378,21 @@ class Problem:
         suits = (lacking == 0) & self.allowed_rooms & ~self.online[:, None]
         if self.is_hard("overfull"):
             needed = np.where(self.head_counts < 0, self.enrolled, self.head_counts)
-            suits &= needed[:, None] <= self.seats
+            suits &= self.seated_together(needed)[:, None] <= self.seats
         return frozen(suits & _allowed_by(self.pinned_rooms, self.n_rooms), bool)
+
+    def seated_together(self, needs: IntArray) -> IntArray:
+        """The seats of each event with all that it is cross-listed with."""
+        return np.bincount(self.carriers, needs, self.n_events).astype(np.int64)[self.carriers]
 
     @cached_property
     def open_slots(self) -> BoolArray:
         """Events x slots: it can start then, open to it and its teachers up to its end."""
         is_open = self.available & ~(self.avoided & self.is_hard("avoided"))
+        if self.is_hard("avoided"):
+            is_open[self.time_penalties[:, 0], self.time_penalties[:, 1]] = False
+        if self.week.patterns and "weeks" in self.extras:
+            is_open &= self.weeks[:, None] & [pattern.weeks for pattern in self.week.patterns] > 0
         if "teacher_available" in self.extras:
             event, teacher = self.teaching.T
             np.logical_and.at(is_open, event, self.teacher_available[teacher])
@@ -351,12 +407,14 @@ class Problem:
     @cached_property
     def wanted_days(self) -> dict[int, int]:
         """Each course's `min_days`; by default one for each meeting, as far as days are open."""
-        is_open = np.logical_or.reduceat(self.open_slots, self.week.day_starts[:-1], axis=1)
         wanted = {}
         for course, events in self.meetings.items():
             days = int(self.min_days[events[0]])
             if days < 0:
-                days = min(len(events), int(is_open[events].any(axis=0).sum()))
+                open_days = np.bitwise_or.reduce(
+                    self.week.days_of[self.open_slots[events].any(axis=0)]
+                )
+                days = min(len(events), int(open_days).bit_count())
             wanted[course] = days
         return wanted
 
@@ -368,7 +426,8 @@ class Problem:
         """Rows of (event, student): the enrolments, and the choices under these sections."""
         chosen = [
             (event, student)
-            for (split, student), section in zip(self.choices.tolist(), sections, strict=True)
+            for (split, student), section in zip(self.choices.tolist(), list(sections), strict=True)
+            if section >= 0
             for event in self.meetings[self.sections[split][section]]
         ]
         return np.concatenate([self.enrolments, chosen]) if chosen else self.enrolments
@@ -397,6 +456,32 @@ class Problem:
         placed = self.splits[self.enrolments[:, 0]] * self.n_students + self.enrolments[:, 1]
         if len(both := self.choices[np.isin(split * self.n_students + student, placed)]):
             raise InputError(f"choices: {both[0].tolist()} is enrolled in a section already")
+
+    def _require_sound_links(self) -> None:
+        for rule in self.costs:
+            people = self.n_students if rule.side == STUDENTS else self.n_teachers
+            if rule.members and rule.members[-1] >= people:
+                raise InputError(f"{rule.cost}: there are not {rule.members[-1] + 1} {rule.side}")
+        if self.week.patterns and (len(self.day_sets) or self.lengths.max() > 1):
+            raise InputError("lengths and day_sets are for a grid; a pattern has its own")
+        divided = {course for courses in self.sections.values() for course in courses}
+        if strangers := set(self.parents.flat) - divided:
+            raise InputError(f"parents: course {min(strangers)} is no section")
+        splits = self.configurations[:, 0].tolist()
+        if len(set(splits)) < len(splits) or not set(splits) <= self.sections.keys():
+            raise InputError("configurations must have at most one row for each split that exists")
+        has_choosers = np.isin(self.splits, self.choices[:, 0])
+        for kind, listed, *_ in self.relations:
+            events = list(listed)
+            if kind == "same_section" and self.splits[events].min() < 0:
+                raise InputError(f"{kind}: {events} must all be meetings of sections")
+            if kind == "cross_listed":
+                alike = np.column_stack([self.lengths, self.weeks, self.online])[events]
+                if has_choosers[events].any() or (alike != alike[0]).any():
+                    same = "the same length, weeks and need of a room, and no choice of sections"
+                    raise InputError(f"{kind}: {events} must have {same}")
+            elif len(set(self.carriers[events].tolist())) < len(events):
+                raise InputError(f"{kind}: two of {events} are cross-listed, and so are one class")
 
 
 def _allowed_by(pins: IntArray, choices: int) -> BoolArray:

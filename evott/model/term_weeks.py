@@ -1,7 +1,7 @@
 """Naming the weeks in which a meeting is held, which a problem has as a bit for each."""
 
 from evott.model.limits import MAX_WEEKS
-from evott.model.problem import EVERY_WEEK
+from evott.model.week import EVERY_WEEK
 
 _ODD = EVERY_WEEK // 3
 _REGULAR = {EVERY_WEEK: "", _ODD: "odd", _ODD << 1: "even"}

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from evott.model.arrays import BoolArray, IntArray, frozen, whole
 from evott.model.errors import InputError
+from evott.model.limits import MAX_PENALTY
 from evott.model.names import Names
-from evott.model.week import Week, as_end, clock_text
+from evott.model.week import WHOLE_DAY, Week, as_end, clock_text
 
 
 def count(what: str, number: int, least: int, most: int) -> int:
@@ -44,6 +45,22 @@ def triples(what: str, given: ArrayLike, least: Sequence[int], ends: Sequence[in
     if (outside := ((rows < least) | (rows >= ends)).any(axis=1)).any():
         raise InputError(f"{what}: {rows[outside][0].tolist()} is out of range")
     return frozen(rows)
+
+
+def penalties(what: str, given: ArrayLike, events: int, places: int) -> IntArray:
+    """Rows of (event, slot or room, penalty): sorted, summed and without zeros."""
+    rows = triples(what, given, (0, 0, 0), (events, places, MAX_PENALTY + 1))
+    keys, of_row = np.unique(rows[:, 0] * places + rows[:, 1], return_inverse=True)
+    sums = np.bincount(of_row, rows[:, 2], len(keys))
+    return frozen(np.column_stack([*np.divmod(keys, places), sums])[sums > 0])
+
+
+def travel_minutes(given: ArrayLike | None, rooms: int) -> IntArray:
+    """The same both ways; a time that is given for one way holds for both."""
+    minutes = whole("travel", np.zeros((rooms, rooms), np.int64) if given is None else given)
+    if minutes.shape != (rooms, rooms) or ((minutes < 0) | (minutes > WHOLE_DAY)).any():
+        raise InputError(f"travel must hold minutes from 0 to {WHOLE_DAY} for each two rooms")
+    return frozen(np.maximum(minutes, minutes.T) * ~np.eye(rooms, dtype=bool))
 
 
 def seat_counts(given: ArrayLike) -> IntArray:
@@ -112,10 +129,13 @@ def require_names(names: Names | None, counts: Mapping[str, int]) -> None:
 
 
 def checked_week(week: Week | None) -> Week:
-    """Clashes go by slots, so two that overlap would let a room be booked twice."""
+    """On a grid clashes go by slots, so two that overlap would let a room be booked twice."""
     week = Week() if week is None else week
     if not isinstance(week, Week):
         raise InputError(f"week must be a Week, not a {type(week).__name__}")
+    if week.patterns:
+        checked_week(week.grid)
+        return Week.of_patterns(week.patterns, week.day_names, week.n_weeks, week.periods)
     free_from = time(0)
     for slot, times in enumerate(week.times):
         if (

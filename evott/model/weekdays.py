@@ -4,7 +4,7 @@ import re
 from datetime import time
 from functools import lru_cache
 
-from evott.model.week import Week
+from evott.model.week import Week, day_names_for
 
 _NAMES = (
     "monday tuesday wednesday thursday friday saturday sunday",
@@ -92,16 +92,15 @@ def labelled(week: Week) -> Week:
 
     A long day starts earlier, and one of 24 periods or more has half hours.
     """
-    short = [name[:3].title() for name in _LANGUAGES[0]]
-    names = (
-        short[: week.n_days] if week.n_days <= 7 else [f"Day {d + 1}" for d in range(week.n_days)]
-    )
+    if week.day_names and week.times:
+        return week
     periods = max(week.day_lengths)
     minutes = 60 if periods < 24 else 30
     first = min(9 * 60, 23 * 60 - periods * minutes)
     clock = [time(*divmod(first + period * minutes, 60)) for period in range(periods + 1)]
     times = tuple((clock[period], clock[period + 1]) for period in week.period_of.tolist())
-    return Week(week.day_lengths, week.day_names or tuple(names), week.times or times)
+    names = week.day_names or day_names_for(week.n_days)
+    return Week(week.day_lengths, names, week.times or times, week.n_weeks)
 
 
 def longest_run(week: Week) -> int:

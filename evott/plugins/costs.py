@@ -71,6 +71,6 @@ def try_costs(problem: Problem, watchdog: Watchdog) -> dict[str, Plugin]:
                 f"the cost {str(cost)!r} is only a name in a run folder; give it again"
             )
         plugin = cost.plugin or load_plugin(cost.function, ROLE, [], watchdog)
-        watchdog.call(ROLE, *plugin.definition, cost.counts_in, problem.week.day_lengths)
+        watchdog.call(ROLE, *plugin.definition, cost.counts_in, problem.week.grid.day_lengths)
         plugins[role_of(cost)] = plugin
     return plugins

@@ -94,7 +94,7 @@ def load_stored_plugins(
 
     offered = [costs.load_cost(function, watchdog) for function in given.get("costs", ())]
     for cost in problem.user_costs:
-        lengths = problem.week.day_lengths
+        lengths = problem.week.grid.day_lengths
         if any(cost.take_up(other, lengths) for other in offered):
             continue
         if offered or not cost.take_up(

@@ -9,6 +9,14 @@ from evott.search.tuned import NO_CHANGES, Changes
 # rooms, and those that no cost of the competition looks at.
 _POST_ENROLMENT_EXTRAS = {"allowed_rooms", "teacher_available", "avoided", "buildings"}
 _POST_ENROLMENT_PERIODS = 16
+_GENERAL_EXTRAS = {
+    *("patterns", "relations", "travel", "time_penalties", "room_penalties"),
+    *("configurations", "parents"),
+}
+
+
+def needs_general_kernels(problem: Problem) -> bool:
+    return not _GENERAL_EXTRAS.isdisjoint(problem.extras) or problem.max_sizes.min() < 0
 
 
 def needs_faculty_kernels(problem: Problem) -> bool:

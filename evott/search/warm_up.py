@@ -43,10 +43,10 @@ def prepare_costs(problem: Problem, announce: Callable[[str], None]) -> float:
     """Refuse a user's cost that the kernels cannot take. Returns the seconds of compiling."""
     if not problem.user_costs:
         return 0.0
-    from evott.search.faculty.user_costs import compiled_cost, require_mendable
+    from evott.search.common.user_costs import compiled_cost, require_mendable
 
     require_mendable(problem)
-    began, lengths = time.thread_time(), problem.week.day_lengths
+    began, lengths = time.thread_time(), problem.week.grid.day_lengths
     if max(lengths) <= MOST_TABULATED_PERIODS:
         return 0.0
     announce(

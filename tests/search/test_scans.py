@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 import evott
-from evott.kernels.faculty.board import TICKS
+from evott.kernels.costs.packing import TICKS
 from evott.search.faculty.search import FacultySearch
 from evott.search.protocol import Conditions
 from tests.strategies import faculties, seeds

@@ -8,6 +8,7 @@ in the user's cache folder, and answers any damage with a recompilation.
 import hashlib
 import os
 import pickle
+import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -33,6 +34,7 @@ _SETTINGS = (
     *("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"),
     *("EXTEND_VARIABLE_LIFETIMES", "ENABLE_PROFILING", "LLVM_REFPRUNE_PASS", "JIT_COVERAGE"),
 )
+_IMPORTED = re.compile(rb"^from evott\.([\w.]+) import", re.MULTILINE)
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
 
@@ -141,10 +143,15 @@ def _user_id() -> int | None:
 
 @cache
 def _source_digest(family: Path) -> str:
+    """Of the family, what is common, and all of the package that those import, such as costs."""
     common = Path(__file__).parent
-    folders = (common, family, common.parents[1] / "model" / "rules")  # the costs' definitions
-    sources = [source for folder in folders for source in sorted(folder.glob("*.py"))]
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+    pending, sources = [*common.glob("*.py"), *family.glob("*.py")], {}
+    while pending:
+        if (path := pending.pop()) not in sources:
+            sources[path] = path.read_bytes()
+            for module in _IMPORTED.findall(sources[path]):
+                pending.append(common.parents[1] / f"{module.decode().replace('.', '/')}.py")
+    return hashlib.sha256(b"".join(sources[path] for path in sorted(sources))).hexdigest()
 
 
 class _KernelCache(NullCache):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from evott.kernels.common.chance import draw, exponential, scaled
 from evott.kernels.common.compiling import inline, kernel
+from evott.kernels.costs.packing import TICKS, Array
 from evott.kernels.faculty.blocks import propose_block
 from evott.kernels.faculty.board import (
     ALTERED,
@@ -14,11 +15,9 @@ from evott.kernels.faculty.board import (
     NOWHERE,
     SAME_DAY,
     SOFT,
-    TICKS,
     TRIES,
     UNLIMITED,
     WORK,
-    Array,
     Board,
 )
 from evott.kernels.faculty.chains import propose_chain

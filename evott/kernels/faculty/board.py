@@ -10,21 +10,16 @@ No state has an event in a closed cell or an unsuitable room, a room booked twic
 is not at one of its options. All other hard rules may be broken, at a price.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from numpy.typing import NDArray
+from evott.kernels.costs.packing import Array
 
-Array = NDArray[Any]
-
-TICKS = 64  # of price to a unit of soft cost
 LANES = 8
 NOWHERE = NO_ROOM = VACANT = -1
 SHUT = -2  # the holder of a room that is closed
 CLOSED = 1 << 30  # the entry of `cell_costs` for a cell that is not open
 DEAREST = 1 << 29
 UNLIMITED = 1 << 60
-HARD_SHIFT = 40  # a packed cost has the soft cost below this bit, and the broken rules from it on
-SOFT_BITS = (1 << HARD_SHIFT) - 1
 
 # The ledger. `PENALTY` is the price of all that is broken, less the pull; only its changes count.
 SOFT, BROKEN, SAME_DAY, PENALTY, UNPLACED, DISTANCE, WORK, MOVERS, TOUCHED, STAMP = range(10)

@@ -14,12 +14,12 @@ from evott.kernels.common.simd import (
     load_eight,
     lowest_bit,
 )
+from evott.kernels.costs.packing import TICKS
 from evott.kernels.faculty.board import (
     CLOSED,
     LANES,
     MOVERS,
     NO_ROOM,
-    TICKS,
     TRIES,
     UNLIMITED,
     VACANT,

@@ -1,19 +1,18 @@
 """What each course's meetings cost between them: seats, avoided times, days and rooms."""
 
 from evott.kernels.common.compiling import inline
+from evott.kernels.costs.definitions import count_course
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS
 from evott.kernels.faculty.board import (
     ALTERED,
     BROKEN,
-    HARD_SHIFT,
     MOVED,
     NO_ROOM,
     PENALTY,
     SAME_DAY,
     SOFT,
-    SOFT_BITS,
     Board,
 )
-from evott.kernels.faculty.definitions import count_course
 from evott.kernels.faculty.perturbation import is_altered, moves_added
 from evott.model.rules.course_costs import COURSE_COSTS, Course
 
@@ -32,7 +31,7 @@ NOT_RANKED, RANKED_BY_PAIRS, RANKED_BY_DAYS = range(3)
 def course_of(board: Board, course: int, min_days: int) -> Course:
     counts = board.counts[course]
     days, rooms = counts[N_DAYS], counts[N_ROOMS]
-    return Course(counts[SEATLESS], counts[AVOIDED], days, rooms, min_days, counts[N_MOVED])
+    return Course(counts[SEATLESS], counts[AVOIDED], days, rooms, min_days, counts[N_MOVED], 0)
 
 
 @inline

@@ -8,26 +8,13 @@ counted from the group's list of events.
 from evott.kernels.common.bits import bit_count
 from evott.kernels.common.compiling import inline, kernel, step
 from evott.kernels.common.simd import add_eight, eight_of, load_eight, lowest_bit
-from evott.kernels.faculty.board import (
-    BROKEN,
-    HARD_SHIFT,
-    LANES,
-    NO_ROOM,
-    PENALTY,
-    SOFT,
-    SOFT_BITS,
-    TICKS,
-    TOUCHED,
-    WORK,
-    Board,
-)
-from evott.kernels.faculty.definitions import count_day
+from evott.kernels.costs.days import plain_cost, plain_day, weighed
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS, TICKS
+from evott.kernels.faculty.board import BROKEN, LANES, NO_ROOM, PENALTY, SOFT, TOUCHED, WORK, Board
 from evott.model.rules.day_costs import Day
 
 LENGTH_SHIFT = 47
 PERIOD_BITS = (1 << LENGTH_SHIFT) - 1
-MEMO_ROWS = 1 << 14  # for each sort of day
-SCRAMBLER = 0x2545F4914F6CDD1D
 
 
 @inline
@@ -45,15 +32,6 @@ def tally(board: Board, event: int, cell: int, sign: int, first: int, end: int) 
     if board.has_lengths:
         for index in range(first, end):
             board.starts[board.members[index], day] += sign * (span & -span)
-
-
-@inline
-def _plain_day(busy: int, starts: int, last_period: int) -> Day:
-    """A day on which nothing overlaps, and nobody changes buildings."""
-    following = starts & busy << 1
-    # A carry from the start of each run leaves the run only if no meeting follows its first.
-    isolated = bit_count(((busy & ~following) + (starts & ~following)) & ~busy)
-    return Day(last_period + 1, busy, bit_count(starts), 0, isolated, busy >> last_period & 1, 0)
 
 
 @inline
@@ -119,32 +97,10 @@ def week_as_day(board: Board, group: int) -> Day:
     return Day(board.n_days, days, 0, 0, 0, 0, 0)
 
 
-@inline
-def _weighed(board: Board, who: int, day: int, held: Day) -> int:
-    cost, profile = 0, who * (board.n_days + 1) + day
-    for index in range(board.rule_start[profile], board.rule_start[profile + 1]):
-        rule = board.rules[index]
-        cost += rule[2] * count_day(board, rule[0], rule[1], held)
-    return cost
-
-
 @step
 def _listed_cost(board: Board, group: int, day: int) -> int:
     held = week_as_day(board, group) if day == board.n_days else listed_day(board, group, day)
-    return _weighed(board, board.who[group], day, held)
-
-
-@inline
-def plain_cost(board: Board, who: int, day: int, busy: int, starts: int) -> int:
-    """Of a day on which nothing overlaps. Where no table holds them all, it is remembered."""
-    if board.is_tabulated:
-        return board.cost_table[board.table_start[who, day] + busy]
-    key = busy | starts << 32
-    memo = board.memo[board.table_start[who, day] + (key * SCRAMBLER >> 48 & MEMO_ROWS - 1)]
-    if memo[0] != key:
-        held = _plain_day(busy, starts, board.last_period[day])
-        memo[0], memo[1] = key, _weighed(board, who, day, held)
-    return memo[1]
+    return weighed(board, board.who[group], day, held)
 
 
 @inline
@@ -250,8 +206,8 @@ def tabulate(board: Board, who: int, day: int) -> None:
     """Fill the tables' rows for that day, for meetings of one period."""
     first, periods = board.table_start[who, day], board.last_period[day] + 1
     for busy in range(1 << periods):
-        held = _plain_day(busy, busy, periods - 1)
-        board.cost_table[first + busy] = _weighed(board, who, day, held)
+        held = plain_day(busy, busy, periods - 1)
+        board.cost_table[first + busy] = weighed(board, who, day, held)
     for busy in range(1 << periods if board.has_cell_costs else 0):
         for period in range(periods):
             taken = board.cost_table[first + (busy | 1 << period)]

@@ -4,13 +4,8 @@ It is taken off its groups' days first, so that each option only has to be added
 """
 
 from evott.kernels.common.compiling import inline, step
-from evott.kernels.faculty.board import (
-    HARD_SHIFT,
-    SOFT_BITS,
-    UNLIMITED,
-    WORK,
-    Board,
-)
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS
+from evott.kernels.faculty.board import UNLIMITED, WORK, Board
 from evott.kernels.faculty.clashes import count_in, event_in, in_the_way, own_entry, price_in
 from evott.kernels.faculty.courses import (
     A_MOVE,

@@ -6,6 +6,7 @@ behind, so it must be laid out anew afterwards.
 
 from evott.kernels.common.chance import draw, scaled
 from evott.kernels.common.compiling import inline, kernel, step
+from evott.kernels.costs.packing import Array
 from evott.kernels.faculty.board import (
     DISTANCE,
     MOVERS,
@@ -15,7 +16,6 @@ from evott.kernels.faculty.board import (
     UNLIMITED,
     UNPLACED,
     WORK,
-    Array,
     Board,
 )
 from evott.kernels.faculty.clashes import in_the_way, post, rival_of

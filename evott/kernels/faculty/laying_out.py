@@ -1,7 +1,8 @@
 """Setting the board up for a timetable, and reading a timetable off it."""
 
 from evott.kernels.common.compiling import inline, kernel, step
-from evott.kernels.faculty.board import NO_ROOM, NOWHERE, WORK, Array, Board
+from evott.kernels.costs.packing import Array
+from evott.kernels.faculty.board import NO_ROOM, NOWHERE, WORK, Board
 from evott.kernels.faculty.clashes import post
 from evott.kernels.faculty.courses import charge_course
 from evott.kernels.faculty.days import count_all_days, tally

@@ -1,11 +1,12 @@
 """The cost by kind, and what each event has a part in."""
 
 from evott.kernels.common.compiling import inline, kernel, step
-from evott.kernels.faculty.board import HARD_SHIFT, NOWHERE, SOFT_BITS, Array, Board
+from evott.kernels.costs.definitions import count_course, count_day
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS, Array
+from evott.kernels.faculty.board import NOWHERE, Board
 from evott.kernels.faculty.clashes import in_the_way
 from evott.kernels.faculty.courses import N_COSTS, PAID_BROKEN, PAID_SOFT, course_of
 from evott.kernels.faculty.days import listed_day, week_as_day
-from evott.kernels.faculty.definitions import count_course, count_day
 from evott.kernels.faculty.rooms import is_out_of_order
 
 

@@ -7,20 +7,12 @@ day's entry in `others`: the periods of its other meetings, and above them their
 from evott.kernels.common.bits import bit_count
 from evott.kernels.common.compiling import inline, step
 from evott.kernels.common.simd import add_eight, eight_of, load_eight
-from evott.kernels.faculty.board import (
-    DEAREST,
-    HARD_SHIFT,
-    LANES,
-    NOWHERE,
-    SOFT_BITS,
-    TICKS,
-    TRIES,
-    WORK,
-    Board,
-)
+from evott.kernels.costs.days import SCRAMBLER, plain_cost
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS, TICKS
+from evott.kernels.faculty.board import DEAREST, LANES, NOWHERE, TRIES, WORK, Board
 from evott.kernels.faculty.clashes import own_entry, price_in
 from evott.kernels.faculty.courses import day_change
-from evott.kernels.faculty.days import SCRAMBLER, plain_cost, span_of
+from evott.kernels.faculty.days import span_of
 from evott.kernels.faculty.estimates import cell_price
 
 START_ROWS = 1 << 15  # of soft costs, in ticks; as many of broken rules follow them

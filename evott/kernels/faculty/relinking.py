@@ -1,7 +1,8 @@
 """Taking over, chain by chain, those parts of another timetable that lower the priced cost."""
 
 from evott.kernels.common.compiling import inline, kernel
-from evott.kernels.faculty.board import MOVERS, NOWHERE, UNLIMITED, Array, Board
+from evott.kernels.costs.packing import Array
+from evott.kernels.faculty.board import MOVERS, NOWHERE, UNLIMITED, Board
 from evott.kernels.faculty.clashes import rival_of
 from evott.kernels.faculty.moves import Estimate, Prices, add_mover, attempt, begin_move
 

@@ -2,7 +2,8 @@
 
 from evott.kernels.common.chance import draw, scaled
 from evott.kernels.common.compiling import inline, step
-from evott.kernels.faculty.board import ALTERED, BROKEN, NOWHERE, TOUCHED, WORK, Array, Board
+from evott.kernels.costs.packing import Array
+from evott.kernels.faculty.board import ALTERED, BROKEN, NOWHERE, TOUCHED, WORK, Board
 from evott.kernels.faculty.courses import CHOSEN, SEATLESS, charge_course, seatless
 from evott.kernels.faculty.days import recount, take_back_costs, tally
 from evott.kernels.faculty.estimates import day_price

@@ -1,7 +1,8 @@
 """Making each rule that is found broken dearer, by a share of its price."""
 
 from evott.kernels.common.compiling import inline, step
-from evott.kernels.faculty.board import DEAREST, HARD_SHIFT, NOWHERE, WORK, Board
+from evott.kernels.costs.packing import HARD_SHIFT
+from evott.kernels.faculty.board import DEAREST, NOWHERE, WORK, Board
 from evott.kernels.faculty.clashes import PRICE_SHIFT, in_the_way, overlaps
 from evott.kernels.faculty.courses import PAID_BROKEN
 from evott.kernels.faculty.rooms import is_out_of_order

@@ -12,11 +12,12 @@ class Course(NamedTuple):
     """Sums over its placed meetings."""
 
     seatless: int  # students
-    avoided_periods: int
+    avoided_periods: int  # and the penalties of their times
     days: int
     rooms: int
     min_days: int  # on which it should meet
     moved: int  # meetings, since an earlier timetable
+    room_penalties: int
 
 
 @per_course("time{s} that a student has no seat", also_called="overflow, over capacity")
@@ -47,3 +48,9 @@ def room_change(course: Course) -> int:
 def moved(course: Course) -> int:
     """With --keep, meetings at another time than before."""
     return course.moved
+
+
+@per_course("penalty point{s} for rooms")
+def room_penalty(course: Course) -> int:
+    """The penalties that an event has for its rooms. Tables give none."""
+    return course.room_penalties

@@ -8,7 +8,7 @@ import numpy as np
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.orders import first_matching, order_cycles
 from evott.model.problem import Problem
-from evott.search.faculty.lists import Lists, numbered
+from evott.search.common.lists import Lists, numbered
 
 
 class Block(NamedTuple):

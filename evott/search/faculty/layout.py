@@ -6,9 +6,11 @@ import numpy as np
 
 from evott.kernels.common.pinning import pinned
 from evott.kernels.common.simd import aligned_zeros
+from evott.kernels.costs.days import MEMO_ROWS
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS, TICKS, Array
 from evott.kernels.faculty import board as b
 from evott.kernels.faculty import courses, days
-from evott.kernels.faculty.board import Array, Board
+from evott.kernels.faculty.board import Board
 from evott.kernels.faculty.option_prices import START_ROWS
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.limits import MAX_PERIODS
@@ -16,9 +18,9 @@ from evott.model.problem import Problem
 from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.rules.user_costs import UserCost
 from evott.model.twins import twins_of
+from evott.search.common.groups import Groups, packed_weight
+from evott.search.common.lists import Lists, numbered
 from evott.search.faculty.blocks import Blocks
-from evott.search.faculty.groups import Groups, packed_weight
-from evott.search.faculty.lists import Lists, numbered
 from evott.search.faculty.tuning import MOVES, MoveTuning
 
 MOST_TABULATED = 1 << 25  # entries
@@ -197,7 +199,7 @@ class Layout:
         for rule in (r for r in problem.costs_in_units if r.cost in weights and not r.is_hard):
             weights[rule.cost] += packed_weight(rule)
         for cost in weights:
-            weights[cost] += problem.is_hard(cost) << b.HARD_SHIFT
+            weights[cost] += problem.is_hard(cost) << HARD_SHIFT
         ranking = np.where(
             problem.min_days[first] < 0, courses.RANKED_BY_PAIRS, courses.RANKED_BY_DAYS
         )
@@ -254,8 +256,8 @@ class Layout:
             and len(set(problem.buildings) - {-1}) > 1,
             "has_week_costs": any(by_day[-1] for by_day in groups.rules),
             "counts_meetings": groups.read("meetings") or groups.read("isolated"),
-            "has_hard_days": any(rule[2] >> b.HARD_SHIFT for rule in groups.all_rules()),
-            "who": groups.who.astype(np.uint8),
+            "has_hard_days": any(rule[2] >> HARD_SHIFT for rule in groups.all_rules()),
+            "who": groups.who,
             "people": groups.people,
             "kind_start": kinds.start,
             "kinds": kinds.items.astype(np.int16),
@@ -291,37 +293,33 @@ class Layout:
     def _tables(self, fields: Fields) -> list[tuple[int, int]]:
         """Adds the tables of day costs, and returns the days that fill them. The first stays 0."""
         problem, lengths = self.problem, self.problem.week.day_lengths
-        alike: dict[Any, list[tuple[int, int]]] = {}
-        for who, by_day in enumerate(self.groups.rules):
-            for day, length in enumerate(lengths):
-                if by_day[day]:
-                    alike.setdefault((length, by_day[day]), []).append((who, day))
+        alike = self.groups.alike_days()
         rows = len(alike) + 1 << max(lengths)
         is_plain = not (fields["has_lengths"] or fields["has_buildings"])
         is_tabulated = is_plain and rows * self._stride <= MOST_TABULATED
-        avoided_weight = self.course_weights["avoided"] & b.SOFT_BITS
+        avoided_weight = self.course_weights["avoided"] & SOFT_BITS
         at_stake = (
-            b.TICKS * _dearest_day(problem) * (int(problem.enrolled.max()) + problem.n_teachers + 1)
+            TICKS * _dearest_day(problem) * (int(problem.enrolled.max()) + problem.n_teachers + 1)
         )
         has_cell_costs = is_tabulated and at_stake < MOST_AT_STAKE and problem.is_hard("clash")
         has_cell_costs &= not len(problem.choices) and self._layers.max() == 1
         table_start = np.zeros((len(self.groups.rules), len(lengths)), np.int64)
-        for number, places in enumerate(alike.values(), 1):
-            first = number << max(lengths) if is_tabulated else number * days.MEMO_ROWS
+        for number, places in enumerate(alike, 1):
+            first = number << max(lengths) if is_tabulated else number * MEMO_ROWS
             table_start[tuple(zip(*places, strict=True))] = first
         kinds = slice(None if has_cell_costs else 0)
-        avoiding = b.TICKS * avoided_weight * fields["avoided"][kinds].astype(np.int64)
+        avoiding = TICKS * avoided_weight * fields["avoided"][kinds].astype(np.int64)
         fields.update(
             is_tabulated=is_tabulated,
             has_cell_costs=bool(has_cell_costs),
             table_start=table_start,
-            memo=np.full(((len(alike) + 1) * days.MEMO_ROWS * (not is_tabulated), 2), -1),
+            memo=np.full(((len(alike) + 1) * MEMO_ROWS * (not is_tabulated), 2), -1),
             overlap_weight=self.groups.clash_weights() * (self._layers.max() == 1),
             cost_table=np.zeros(rows * is_tabulated, np.int64),
             step_table=np.zeros((rows * has_cell_costs, self._stride), np.int32),
             cell_costs=np.where(fields["is_open"][kinds], avoiding, b.CLOSED),
         )
-        return [places[0] for places in alike.values() if is_tabulated]
+        return [places[0] for places in alike if is_tabulated]
 
     def _prices(self, fields: Fields) -> Fields:
         """The prices of the rules are stretches of one array, `rule_prices`."""

@@ -5,9 +5,10 @@ from statistics import fmean
 
 import numpy as np
 
+from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS, TICKS
 from evott.kernels.faculty import courses
 from evott.kernels.faculty.annealing import Mix
-from evott.kernels.faculty.board import DEAREST, HARD_SHIFT, SOFT_BITS, TICKS, Board
+from evott.kernels.faculty.board import DEAREST, Board
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray
 from evott.model.costs import STUDENTS, CostRule
@@ -146,7 +147,7 @@ def _steps(problem: Problem) -> list[CostRule]:
     """The soft costs, each weighing the least that it adds. A user's may count in tens."""
     rules = []
     for rule in (rule for rule in problem.costs_in_units if not rule.is_hard):
-        cost, lengths = rule.cost, problem.week.day_lengths
+        cost, lengths = rule.cost, problem.week.grid.day_lengths
         step = int(np.gcd.reduce(cost.counts_in(lengths))) if isinstance(cost, UserCost) else 1
         rules.append(rule._replace(weight=rule.weight * step))
     return [rule for rule in rules if rule.weight]
@@ -168,7 +169,7 @@ def _stakes(layout: Layout) -> IntArray:
     theirs: list[int] = []
     others: list[int] = []
     for rule in _steps(problem):
-        is_theirs = rule.is_of_people and rule.who == STUDENTS
+        is_theirs = rule.is_of_people and rule.side == STUDENTS
         (theirs if is_theirs else others).append(rule.weight)
     attending = np.where(problem.splits < 0, problem.enrolled, problem.sizes)
     students = np.concatenate([attending, problem.group_sizes[problem.choices[:, 1]]])

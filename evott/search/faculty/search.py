@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from evott.kernels.costs.packing import TICKS, Array
 from evott.kernels.faculty import annealing, insertion, laying_out, measuring, mending, relinking
 from evott.kernels.faculty.board import (
     ALTERED,
@@ -12,10 +13,8 @@ from evott.kernels.faculty.board import (
     DISTANCE,
     MOVED,
     SAME_DAY,
-    TICKS,
     UNLIMITED,
     UNPLACED,
-    Array,
 )
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray, frozen
@@ -54,7 +53,7 @@ class FacultySearch:
         self.n_hopeless = int(layout.blocks.is_hopeless.sum())
         self._plain = self._pricing.prices(Conditions())
         self._first_sections = even_sections(problem)
-        self._soft_kinds, self._weights = _weights_by_kind(layout)
+        self._soft_kinds, self._weights = layout.groups.true_weights()
         self._eject_weights = np.full(problem.n_events, self._pricing.common.first_eject_weight)
         self._growth = np.ones(problem.n_events, np.int64)
         self._has_other_rules = bool(
@@ -310,15 +309,3 @@ class FacultySearch:
         )
         slots, rooms = layout.slot_of[board.slot], layout.room_of[board.room]
         return Solution(frozen(slots), cost, frozen(rooms), frozen(board.section))
-
-
-def _weights_by_kind(layout: Layout) -> tuple[list[str], IntArray]:
-    """The soft costs' names, and for each the true weights of the counts that `measure` gives."""
-    costs, origins = layout.problem.costs, np.array(layout.groups.origins)
-    kinds = list(dict.fromkeys(rule.name for rule in costs if not rule.is_hard))
-    weights = np.zeros((len(kinds), len(COURSE_COSTS) + len(origins)), np.int64)
-    for number, rule in enumerate(costs):
-        if not rule.is_hard:
-            is_its = [*(cost == rule.cost for cost in COURSE_COSTS), *(origins == number)]
-            weights[kinds.index(rule.name), is_its] += rule.weight
-    return kinds, weights

@@ -13,8 +13,9 @@ import numpy as np
 
 from evott.model import counting
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.problem import EVERY_WEEK, Problem
+from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.model.week import EVERY_WEEK
 
 HOMELESS, SPECIAL, FURTHER_ROOM = 1 << 64, 1 << 44, 1 << 32  # and then a room's rank by size
 DEPTH = 4  # of a chain of courses that make way for each other

@@ -14,9 +14,9 @@ from evott.formats.exports.handout import Handout
 from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title
 from evott.model.errors import InputNote
 from evott.model.labels import listing
-from evott.model.problem import EVERY_WEEK
 from evott.model.similarity import day_among
 from evott.model.term_weeks import is_regular
+from evott.model.week import EVERY_WEEK
 from evott.model.weekdays import weekdays_of
 
 

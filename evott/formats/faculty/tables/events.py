@@ -12,8 +12,7 @@ from evott.formats.faculty.values.times import slots_at
 from evott.formats.spreadsheets.cells import count_at
 from evott.formats.spreadsheets.table import Row
 from evott.model import limits
-from evott.model.problem import EVERY_WEEK
-from evott.model.week import Week
+from evott.model.week import EVERY_WEEK, Week
 
 
 @dataclass

@@ -11,8 +11,7 @@ from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.table import Row
 from evott.model import limits
 from evott.model.labels import counted
-from evott.model.problem import EVERY_WEEK
-from evott.model.week import Week
+from evott.model.week import EVERY_WEEK, Week
 
 MOST_DAY_SETS = 200
 _ODD = sum(1 << week for week in range(0, limits.MAX_WEEKS, 2))  # week 1 is bit 0

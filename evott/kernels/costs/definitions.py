@@ -9,10 +9,10 @@ from numba import types
 
 from evott.kernels.common.bits import bit_count, highest_bit
 from evott.kernels.common.compiling import inline, intrinsic
-from evott.kernels.faculty.board import Board
+from evott.kernels.costs.packing import AnyBoard
 from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.rules.day_costs import DAY_COSTS, Day
-from evott.model.rules.definition import Definition, helpers_of
+from evott.model.rules.definition import helpers_of
 from evott.model.rules.periods import last_of, size_of
 
 # The numbers of a user's cost. Its limit is its place in `user_costs`, which has its count for each
@@ -33,13 +33,16 @@ def with_helpers(function: Any, compile_one: Callable[[Function], Function]) -> 
     return compile_one(FunctionType(function.__code__, scope, *parts))
 
 
-def _by_number(costs: Iterable[Definition], number: int = 0) -> Function:
-    """A step that calls the cost of a given number, with a tuple of its arguments."""
-    first, *others = costs
-    counts = with_helpers(first.counts, inline)
+def as_step(function: Function) -> Function:
+    return with_helpers(function, inline)
+
+
+def by_number(steps: Iterable[Function], number: int = 0) -> Function:
+    """A step that calls the one of a given number, with a tuple of its arguments."""
+    counts, *others = steps
     if not others:
         return inline(lambda cost, arguments: int(counts(*arguments)))
-    later = _by_number(others, number + 1)
+    later = by_number(others, number + 1)
     return inline(
         lambda cost, arguments: (
             int(counts(*arguments)) if cost == number else later(cost, arguments)
@@ -47,7 +50,8 @@ def _by_number(costs: Iterable[Definition], number: int = 0) -> Function:
     )
 
 
-_count_built_in, count_course = _by_number(DAY_COSTS.values()), _by_number(COURSE_COSTS.values())
+_count_built_in = by_number(as_step(cost.counts) for cost in DAY_COSTS.values())
+count_course = by_number(as_step(cost.counts) for cost in COURSE_COSTS.values())
 
 
 @intrinsic
@@ -61,7 +65,7 @@ def _call(typer: Any, address: Any, busy: Any, day: Any) -> Any:
 
 
 @inline
-def count_day(board: Board, cost: int, limit: int, day: Day) -> int:
+def count_day(board: AnyBoard, cost: int, limit: int, day: Day) -> int:
     """A compiled cost that fails counts nothing, and `user_fault` gets its place and the day."""
     if cost >= 0:
         return _count_built_in(cost, (day, limit))

@@ -8,7 +8,7 @@ import numba
 import numpy as np
 
 from evott.kernels.common.compiling import compiled
-from evott.kernels.faculty.definitions import COMPILED, TABULATED, with_helpers
+from evott.kernels.costs.definitions import COMPILED, TABULATED, with_helpers
 from evott.model.arrays import IntArray
 from evott.model.costs import HARD
 from evott.model.problem import Problem
@@ -19,7 +19,7 @@ class UserCosts:
     """Fills the board's `user_costs`. Days with equal tables share one, and so their day costs."""
 
     def __init__(self, problem: Problem) -> None:
-        self._lengths = problem.week.day_lengths
+        self._lengths = problem.week.grid.day_lengths
         self._parts: list[IntArray] = []
         self._places: dict[bytes, int] = {}
         self._compiled: dict[int, tuple[UserCost, int, Any]] = {}  # which keeps the code alive
@@ -53,7 +53,11 @@ class UserCosts:
 def require_mendable(problem: Problem) -> None:
     """A repair keeps the rules by leaving events out, which could not mend a free day."""
     for rule in problem.costs:
-        if isinstance(rule.cost, UserCost) and rule.is_hard and rule.counts_free_days(problem.week):
+        if (
+            isinstance(rule.cost, UserCost)
+            and rule.is_hard
+            and rule.counts_free_days(problem.week.grid)
+        ):
             raise rule.cost.fault(f"counts on a free day, so it cannot be {HARD}; give it a weight")
 
 

@@ -1,0 +1,1 @@
+"""What the search for faculties and the general search share."""
