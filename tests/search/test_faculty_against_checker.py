@@ -87,4 +87,4 @@ def test_a_valid_timetable_is_taken_up_at_its_own_cost(problem, seed):
     assert search.from_timetable(search.to_timetable(solution)).cost == solution.cost
     hard, soft = search.event_costs(solution)
     assert not hard.any()
-    assert soft.max() <= solution.cost.soft
+    assert soft.max() <= 1.01 * solution.cost.soft  # weights with no common unit are rounded

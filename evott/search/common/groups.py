@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from evott.kernels.costs.packing import HARD_SHIFT
-from evott.model.arrays import IntArray
+from evott.model.arrays import BoolArray, IntArray
 from evott.model.costs import HARD, STUDENTS, TEACHERS, CostRule
 from evott.model.problem import Problem
 from evott.model.rules.course_costs import COURSE_COSTS
@@ -45,7 +45,7 @@ class Groups:
         self.origins: list[int] = []  # for each of `all_rules`, its row of the costs, or -1
         self.rules = [self._by_day(rows) for rows in self._rows]
 
-        def have(test: Callable[[CostRule], bool]) -> IntArray:
+        def have(test: Callable[[CostRule], bool]) -> BoolArray:
             return np.array([any(test(row) for _, row in rows) for rows in self._rows])[who]
 
         is_busy = np.diff(self.events_of_person.start) > 0
@@ -121,7 +121,7 @@ class Groups:
 
 
 def _profiles(
-    problem: Problem, is_someone: IntArray, chooses: IntArray, by_pairs: bool
+    problem: Problem, is_someone: BoolArray, chooses: BoolArray, by_pairs: bool
 ) -> tuple[IntArray, list[Rows]]:
     """For each student and then each teacher, the number of their list of rows."""
     rows: Rows = []
