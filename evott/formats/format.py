@@ -23,6 +23,7 @@ class Instance(NamedTuple):
 class Format(ABC):
     conventions: Conventions
     suffixes: tuple[str, ...]  # of its instances, in lower case
+    solution_suffix = ".sln"
 
     def recognises(self, path: Path) -> bool:
         return path.suffix.lower() in self.suffixes and not path.is_dir()

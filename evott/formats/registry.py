@@ -16,6 +16,7 @@ from evott.model.timetable import Timetable
 FORMATS = {
     "tim": "evott.formats.tim",
     "ctt": "evott.formats.ctt.format",
+    "itc2019": "evott.formats.itc2019.format",
     "tables": "evott.formats.faculty.format",
 }
 _FALLBACK = "tim"  # for a file that no format recognises
@@ -35,7 +36,7 @@ def instance_suffixes() -> list[str]:
 
 
 def read(path: str | Path, *, strict: bool = False) -> Problem:
-    """Read a `.tim`, `.ctt` or `.ectt` file, a folder of CSV tables or an `.xlsx` workbook.
+    """Read a `.tim`, `.ctt`, `.ectt` or `.xml` file, a folder of CSV tables or an `.xlsx` workbook.
 
     What is not used, or is hidden in a workbook, gets a warning or with `strict` raises InputError.
     """

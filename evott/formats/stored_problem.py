@@ -47,7 +47,7 @@ def problem_bytes(problem: Problem) -> bytes:
         "day_names": week.day_names,
         "times": _plain_times(week.grid),
         **_clock_facts(problem),
-        "names": problem.names and asdict(problem.names),
+        "names": problem.names and {k: v for k, v in asdict(problem.names).items() if v != ""},
         "source": problem.source,
         "is_curriculum_based": problem.conventions.format == "ctt",  # all that older releases read
         **({"declared": problem.declared.format} if problem.declared else {}),
@@ -64,7 +64,7 @@ def load_problem(path: Path) -> Problem:
         raise InputError(f"{path}: this evott does not know the format {declared!r}; upgrade evott")
     try:
         times = tuple((time.fromisoformat(a), time.fromisoformat(b)) for a, b in facts["times"])
-        names = facts["names"] and Names(**{k: tuple(v) for k, v in facts["names"].items()})
+        names = facts["names"] and _names(facts["names"])
         week = Week(
             tuple(facts["day_lengths"]),
             tuple(facts["day_names"]),
@@ -117,6 +117,11 @@ def _clock_facts(problem: Problem) -> dict[str, Any]:
     n_weeks = week.n_weeks != MAX_WEEKS and int(week.n_weeks)
     facts = {"n_weeks": n_weeks, "patterns": week.patterns, "relations": problem.relations}
     return {name: fact for name, fact in facts.items() if fact}
+
+
+def _names(plain: dict[str, Any]) -> Names:
+    lists = {kind: tuple(names) for kind, names in plain.items() if kind != "title"}
+    return Names(**lists, title=plain.get("title", ""))
 
 
 def _plain_times(week: Week) -> list[list[str]]:

@@ -9,6 +9,7 @@ class Conventions(NamedTuple):
     is_finished: bool = False  # whether rooms and times get last touches that change no cost
     group_noun: str = ""  # where every student stands for a group, what such a group is called
     counts_periods: bool = False  # whether a slot without a name is `day 1 period 2`
+    section_noun: str = "section"
 
 
 # A problem whose format declares nothing else has one of these, by whether it has names.

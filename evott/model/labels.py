@@ -86,7 +86,8 @@ class Labels:
 
     def _name_of(self, event: int, names: Names) -> str:
         section = names.sections[event] if names.sections else ""
-        return repr(names.events[event]) + f" section {section}" * bool(section)
+        noun = self._problem.conventions.section_noun
+        return repr(names.events[event]) + f" {noun} {section}" * bool(section)
 
     def _named(self, kind: str, index: int) -> str:
         names = getattr(self._problem.names, f"{kind}s", None)
@@ -99,6 +100,7 @@ def names_of(problem: Problem) -> Names:
         return problem.names
     events = tuple(f"E{course}" for course in problem.courses.tolist())
     counts = {"R": problem.n_rooms, "S": problem.n_students, "T": problem.n_teachers}
-    return Names(
-        events, *(tuple(f"{letter}{n}" for n in range(count)) for letter, count in counts.items())
+    rooms, students, teachers = (
+        tuple(f"{letter}{n}" for n in range(count)) for letter, count in counts.items()
     )
+    return Names(events, rooms, students, teachers)

@@ -20,6 +20,7 @@ class Names:
     buildings: tuple[str, ...] = ()
     groups: tuple[str, ...] = ()  # those of the students that stand for a group
     part_of: tuple[str, ...] = ()  # for each group, the group that it is part of, or ""
+    title: str = ""  # of the whole problem, where its solutions must bear that
 
     @property
     def whole_groups(self) -> list[str]:
