@@ -152,9 +152,7 @@ def _broken_rules(problem: Problem, start: Timetable, lacks_room: BoolArray) -> 
     is_known = problem.kept_sections >= 0
     known = problem.replaced(choices=problem.choices[is_known], kept_sections=None)
     broken = check(known, Timetable(slots, rooms, start.sections[is_known])).violations
-    # A clash of long meetings is one for each period.
-    said = {v.message.rpartition(" at ")[0] if "clash" in v.kind else v: v for v in broken[::-1]}
-    for violation in list(said.values())[::-1][:MOST_RULES_NAMED]:
+    for violation in broken[:MOST_RULES_NAMED]:
         yield f"In the earlier timetable, {violation.message}."
-    if len(said) > MOST_RULES_NAMED:
+    if len(broken) > MOST_RULES_NAMED:
         yield "The earlier timetable breaks further rules."

@@ -1,6 +1,6 @@
 """The hard rules that every problem has, each broken one put in words."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
@@ -23,7 +23,10 @@ class Violation(NamedTuple):
 def double_bookings(
     problem: Problem, holders: dict[int, list[int]], slots: list[int]
 ) -> Iterator[tuple[int, int, list[int], int]]:
-    """A holder, a slot, its events then, and how many pairs of those share a week."""
+    """A holder, a slot, its events then, and how many pairs of those share a week.
+
+    A clash of several periods comes once, with the pairs of them all.
+    """
     lengths, weeks = problem.lengths.tolist(), problem.weeks.tolist()
     taken = [range(slot, slot + length) for slot, length in zip(slots, lengths, strict=True)]
     for holder, events in () if problem.week.patterns else sorted(holders.items()):
@@ -34,13 +37,20 @@ def double_bookings(
         for event in events:
             for slot in taken[event]:
                 by_slot[slot].append(event)
+        clashes = {}
         for slot, held in by_slot.items():
             if "weeks" not in problem.extras:
                 pairs = len(held) * (len(held) - 1) // 2
             else:
                 pairs = sum(weeks[one] & weeks[two] > 0 for one, two in combinations(held, 2))
             if pairs:
-                yield holder, min(slot, problem.n_slots - 1), held, pairs
+                clashes[slot] = pairs
+        totals: Counter[int] = Counter()
+        for slot, pairs in clashes.items():
+            same = (other for other in clashes if set(by_slot[slot]) <= set(by_slot[other]))
+            totals[min(same, key=lambda other: (-len(by_slot[other]), other))] += pairs
+        for slot, pairs in totals.items():
+            yield holder, min(slot, problem.n_slots - 1), by_slot[slot], pairs
 
 
 def misplacements(
