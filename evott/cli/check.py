@@ -3,10 +3,19 @@ from pathlib import Path
 
 import click
 
-from evott.cli.common import PATH, adding_costs, cost_option, json_option, show, strict_option
+from evott.cli.common import (
+    PATH,
+    adding_costs,
+    cost_option,
+    json_option,
+    show,
+    strict_option,
+    table,
+)
 from evott.cli.keep_options import sections_option
 from evott.explain.cost_report import cost_report, who_fares_worst
 from evott.explain.unplaced import explain_unplaced
+from evott.explain.usage import in_words, room_use, teacher_loads
 from evott.formats.registry import format_of, read_timetable, read_with_ignored
 from evott.model import checker
 from evott.runs.result import summary
@@ -40,10 +49,16 @@ def check(
     shown = violations[:MOST_SHOWN] + more * (len(violations) > MOST_SHOWN)
     facts = {**verdict.as_dict(), "violations": violations, "unplaced_reasons": reasons}
     facts["ignored"] = ignored
-    if as_json and not problem.conventions.is_benchmark:
-        facts["worst"] = who_fares_worst(problem, timetable)
+    usage = []
+    if not problem.conventions.is_benchmark:
+        rooms, teachers = room_use(problem, timetable), teacher_loads(problem, timetable)
+        usage = [f"{table(*in_words(rows))}\n" for rows in (rooms, teachers) if rows]
+        facts["room_use"] = [room._asdict() for room in rooms]
+        facts["teacher_load"] = [teacher._asdict() for teacher in teachers]
+        if as_json:
+            facts["worst"] = who_fares_worst(problem, timetable)
     report = [] if as_json else cost_report(problem, timetable)
-    lines = [*shown, *reasons, *report, summary(verdict, ignored)]
+    lines = [*usage, *shown, *reasons, *report, summary(verdict, ignored)]
     if counts := format_of(problem).validator_counts(problem, timetable, verdict):
         facts["competition"] = counts
         listed = ", ".join(f"{name.replace('_', ' ')} {count}" for name, count in counts.items())

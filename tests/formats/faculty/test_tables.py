@@ -251,6 +251,6 @@ def test_competition01_as_tables_has_the_same_cost(tmp_path):
     )
     solution = SHARED / "verdicts/competition01-feasible.sln"
     of_tables = cli_json("check", folder, solution)
-    del of_tables["worst"]  # a benchmark names nobody
+    del of_tables["worst"], of_tables["room_use"], of_tables["teacher_load"]  # not of benchmarks
     assert of_tables == cli_json("check", COMPETITION01, solution)
     assert np.array_equal(evott.read(folder).suitable_rooms, problem.suitable_rooms)
