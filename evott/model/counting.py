@@ -1,7 +1,7 @@
 """Adding up a problem's costs for a timetable, each by its function in `rules`."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from itertools import combinations
 from operator import or_
@@ -172,14 +172,18 @@ def _clashes(meetings: tuple[_Meeting, ...], busy: set[int]) -> int:
     return sum(in_worst_week(held) - 1 for held in periods if len(held) > 1)
 
 
-def course_charges(problem: Problem, timetable: Timetable, needs: list[int]) -> Iterator[Charge]:
+def course_charges(
+    problem: Problem, timetable: Timetable, needs: list[int], courses: Iterable[int] | None = None
+) -> Iterator[Charge]:
+    """Of these courses, or of all."""
     rules = [rule for rule in problem.costs if not rule.is_of_people]
     slots, rooms = timetable.slots.tolist(), timetable.rooms.tolist()
     moved, days_of = moved_by_course(problem, timetable), problem.week.days_of.tolist()
     of_times = penalties_paid(problem.time_penalties, timetable.slots)
     of_rooms = penalties_paid(problem.room_penalties, timetable.rooms)
     is_carrier = (problem.carriers == np.arange(problem.n_events)).tolist()
-    for course, events in problem.meetings.items() if rules else ():
+    for course in (courses or problem.meetings) if rules else ():
+        events = problem.meetings[course]
         placed = [event for event in events if slots[event] != UNPLACED]
         held = Course(
             sum(
@@ -218,12 +222,14 @@ def people_in(problem: Problem, charge: Charge) -> int:
     return int(problem.group_sizes[charge.payers].sum())
 
 
-def unpriced_same_day(problem: Problem, slots: list[int]) -> tuple[int, int]:
+def unpriced_same_day(
+    problem: Problem, slots: list[int], courses: Iterable[int] | None = None
+) -> tuple[int, int]:
     """Pairs of a course's meetings on one day, and the days short of those that have `min_days`."""
     if any(rule.cost == "same_day" for rule in problem.costs):
         return 0, 0
     days_of, pairs, days_short = problem.week.days_of.tolist(), 0, 0
-    for events in problem.meetings.values():
+    for events in (problem.meetings[course] for course in courses or problem.meetings):
         days = [days_of[slots[event]] for event in events if slots[event] != UNPLACED]
         if (wanted := int(problem.min_days[events[0]])) < 0:
             pairs += sum(ours & theirs > 0 for ours, theirs in combinations(days, 2))
