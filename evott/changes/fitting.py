@@ -20,8 +20,8 @@ class Place(NamedTuple):
 
 
 def periods_until(end: str | None, slot: int, week: Week) -> int:
-    """How many from that slot on start before that time of day."""
-    if slot < 0 or not end:
+    """How many from that slot on start before that time of day; 0 where that does not tell."""
+    if slot < 0 or not end or week.patterns:
         return 0
     periods = week.times[slot : week.day_starts[week.day_of[slot] + 1]]
     return sum(f"{start:%H:%M}" < end for start, _ in periods)

@@ -1,22 +1,26 @@
 """Matching an earlier edition to a problem by its names, so that a run can keep it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from evott.changes.calendar_ids import checksum
 from evott.changes.difference import sections_held
 from evott.changes.fitting import Place, fitted, misfits_of, periods_until
-from evott.changes.named import attendees, meetings_by_name
+from evott.changes.named import NamedTimetable, attendees, days_named, meetings_by_name, weeks_held
 from evott.changes.pairing import Course, by_course, loose, paired_courses
+from evott.model import term_weeks
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.checker import check
-from evott.model.edition import Edition, Entry, course_title
+from evott.model.edition import Edition, Entry, course_title, day_key
 from evott.model.labels import counted, listing, names_of
 from evott.model.problem import Problem
 from evott.model.similarity import day_among, nearest
 from evott.model.timetable import UNPLACED, Timetable
-from evott.model.week import minutes_of
+from evott.model.week import clock_text, minutes_of
 from evott.model.weekdays import labelled
 
 MOST_NAMED, MOST_RULES_NAMED = 20, 5
@@ -63,9 +67,11 @@ class _Matching:
         """Each earlier meeting with an event. Some share one, where a course now has fewer."""
         courses = []
         for course, former in self.former.items():
-            entries = sorted(self._placed(former), key=self._slot)
-            places = [self._place(entry, number) for number, entry in enumerate(entries, 1)]
-            courses.append((self._meetings[course], places))
+            events = self._meetings[course]
+            found = sorted(
+                (self._place(e, events) for e in self._placed(former)), key=lambda p: p.slot
+            )
+            courses.append((events, [p._replace(number=n) for n, p in enumerate(found, 1)]))
         for (events, places), own in zip(courses, fitted(self._problem, courses), strict=True):
             for index, place in enumerate(places):
                 if index in own:
@@ -99,7 +105,7 @@ class _Matching:
         gone = [course_title(*course) for course in self._entries if course not in matched]
         entries = [entry for course in self.former.values() for entry in self._placed(course)]
         rooms = [entry.room for entry in entries if entry.room and self._room(entry) < 0]
-        times = [f"{entry.day} {entry.start}" for entry in entries if self._slot(entry) < 0]
+        times = [f"{entry.day} {entry.start}" for entry in entries if not self._slots(entry)]
         for words, names, known in (
             ("Events that are gone", gone, new),
             ("New events", new, ()),
@@ -108,29 +114,57 @@ class _Matching:
         ):
             if names:
                 yield f"{words}: {_with_hints(list(dict.fromkeys(names)), known)}."
-        if unknown := int((sections < 0).sum()):
+        # Of a course's configurations, a student attends one and has no section in the others.
+        is_chosen = (sections >= 0).any() and len(self._problem.configurations)
+        if (unknown := int((sections < 0).sum())) and not is_chosen:
             hint = "; --sections FILE would give them" * (unknown == len(sections))
             yield f"No earlier section is known for {counted(unknown, 'enrolment')}{hint}."
 
     def _placed(self, course: Course) -> list[Entry]:
         return [e for number in self._entries[course] if (e := self._earlier.entries[number]).day]
 
-    def _place(self, entry: Entry, number: int) -> Place:
-        slot = self._slot(entry)
-        return Place(slot, self._room(entry), periods_until(entry.end, slot, self._week), number)
+    def _place(self, entry: Entry, events: list[int]) -> Place:
+        def misfit(slot: int) -> tuple[bool, bool, bool]:
+            weeks = term_weeks.as_cell(weeks_held(self._problem, events[0], slot))
+            return (
+                not self._problem.available[events, slot].any(),
+                clock_text(self._week.times[slot][1]) != entry.end,
+                checksum(self._unplaced.groups_of(events[0]), weeks) != entry.details,
+            )
+
+        slots = self._slots(entry) or [UNPLACED]
+        slot = min(slots, key=misfit) if len(slots) > 1 else slots[0]
+        return Place(slot, self._room(entry), periods_until(entry.end, slot, self._week))
 
     def _room(self, entry: Entry) -> int:
         return self._rooms.get(entry.room, self._rooms.get(loose(entry.room), UNPLACED))
 
-    def _slot(self, entry: Entry) -> int:
-        """A period that has shifted by at most half its length is still the same."""
+    def _slots(self, entry: Entry) -> list[int]:
+        """Patterns that start alike may differ in their ends and weeks.
+
+        A period that has shifted by at most half its length is still the same.
+        """
+        if self._week.patterns:
+            return self._patterns.get(entry.time, [])
         if (name := day_among(entry.day, self._week.day_names)) is None:
-            return UNPLACED
+            return []
         day = self._week.day_names.index(name)
         slots, then = range(*self._week.day_starts[day : day + 2]), _minutes(entry.start)
         slot = min(slots, key=lambda slot: abs(self._week.start_of[slot] - then))
         start, end = map(minutes_of, self._week.times[slot])
-        return slot if 2 * abs(start - then) <= end - start else UNPLACED
+        return [slot] * (2 * abs(start - then) <= end - start)
+
+    @cached_property
+    def _unplaced(self) -> NamedTimetable:
+        nowhere, choices = np.full(self._problem.n_events, UNPLACED), len(self._problem.choices)
+        return NamedTimetable(self._problem, Timetable(nowhere, nowhere, np.full(choices, -1)))
+
+    @cached_property
+    def _patterns(self) -> dict[tuple[int | str, str], list[int]]:
+        slots = defaultdict(list)
+        for slot, (start, _) in enumerate(self._week.times):
+            slots[day_key(days_named(self._week, slot)), clock_text(start)].append(slot)
+        return slots
 
 
 def _minutes(clock: str) -> int:

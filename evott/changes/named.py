@@ -12,7 +12,7 @@ from evott.model.edition import Edition, Entry, Holder
 from evott.model.labels import names_of
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
-from evott.model.week import as_end, clock_text
+from evott.model.week import Week, as_end, clock_text
 from evott.model.weekdays import labelled
 
 
@@ -33,11 +33,26 @@ def attendees(problem: Problem) -> list[Holder]:
     return [("group" if name in groups else "student", name) for name in names.students]
 
 
+def days_named(week: Week, slot: int) -> str:
+    """`Tue` on a grid, and `Mon Wed Fri` for a pattern."""
+    return " ".join(
+        name for day, name in enumerate(week.day_names) if week.days_of[slot] >> day & 1
+    )
+
+
+def weeks_held(problem: Problem, event: int, slot: int) -> int:
+    """A pattern that fills the term takes none of the event's weeks away."""
+    weeks, week = int(problem.weeks[event]), problem.week
+    if slot >= 0 and week.patterns and ~week.patterns[slot].weeks & (1 << week.n_weeks) - 1:
+        return weeks & week.patterns[slot].weeks
+    return weeks
+
+
 class NamedTimetable:
     """`origin` is for a run of evott 0.1, whose calendars had the instance's name in their UIDs."""
 
     def __init__(self, problem: Problem, timetable: Timetable, origin: str = "") -> None:
-        self.problem, self._origin = problem, origin
+        self.problem, self.timetable, self._origin = problem, timetable, origin
         self.names, self.week = names_of(problem), labelled(problem.week)
         self.slots: list[int] = timetable.slots.tolist()
         self.rooms: list[int] = timetable.rooms.tolist()
@@ -55,7 +70,7 @@ class NamedTimetable:
         return self._names_by_event["group"][event]
 
     def weeks_of(self, event: int) -> str:
-        return term_weeks.as_cell(int(self.problem.weeks[event]))
+        return term_weeks.as_cell(weeks_held(self.problem, event, self.slots[event]))
 
     def slots_of(self, event: int) -> range:
         """Those that it takes. In a table that was edited, a meeting may run into the day's end."""
@@ -65,12 +80,12 @@ class NamedTimetable:
         return range(slot, min(slot + int(self.problem.lengths[event]), end_of_day))
 
     def times_of(self, event: int) -> tuple[str, str, str]:
-        """Day, start and end."""
+        """Day or days, start and end."""
         if not (slots := self.slots_of(event)):
             return "", "", ""
         start, end = self.week.times[slots[0]][0], self.week.times[slots[-1]][1]
         return (
-            self.week.day_names[self.week.day_of[slots[0]]],
+            days_named(self.week, slots[0]),
             clock_text(start),
             clock_text(as_end(end, start)),
         )

@@ -69,8 +69,10 @@ class Edition:
 
 
 def day_key(name: str) -> int | str:
-    """The same for `Mon` and `Monday`."""
-    number = weekday(name)
+    """The same for `Mon` and `Monday`, and for `Mon Wed` and `Monday Wednesday`."""
+    number, several = weekday(name), [weekday(word) for word in name.split()]
+    if len(several) > 1 and None not in several:
+        return str(several)
     return " ".join(name.casefold().split()) if number is None else number
 
 
