@@ -12,7 +12,7 @@ from evott.model.edition import Edition, Entry, Holder
 from evott.model.labels import names_of
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
-from evott.model.week import Week, as_end, clock_text
+from evott.model.week import Week, as_end, clock_text, minutes_of, time_at
 from evott.model.weekdays import labelled
 
 
@@ -84,6 +84,8 @@ class NamedTimetable:
         if not (slots := self.slots_of(event)):
             return "", "", ""
         start, end = self.week.times[slots[0]][0], self.week.times[slots[-1]][1]
+        if minutes := int(self.problem.minutes[event]):
+            end = min(as_end(end, start), time_at(minutes_of(start) + minutes))
         return (
             days_named(self.week, slots[0]),
             clock_text(start),

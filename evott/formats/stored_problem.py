@@ -47,14 +47,14 @@ def problem_bytes(problem: Problem) -> bytes:
         "day_names": week.day_names,
         "times": _plain_times(week.grid),
         **_clock_facts(problem),
-        "names": problem.names and {k: v for k, v in asdict(problem.names).items() if v != ""},
+        "names": problem.names and _plain_names(problem.names),
         "source": problem.source,
         "is_curriculum_based": problem.conventions.format == "ctt",  # all that older releases read
         **({"declared": problem.declared.format} if problem.declared else {}),
         "costs": _plain_costs(problem),
         **({"earlier": problem.earlier.as_dict()} if problem.earlier else {}),
     }
-    return pack(FORMAT, facts, _arrays(problem))
+    return pack(FORMAT, facts, _arrays(problem, with_minutes=True))
 
 
 def load_problem(path: Path) -> Problem:
@@ -99,15 +99,20 @@ def problem_digest(problem: Problem) -> str:
         digest.update(json.dumps([_plain_costs(problem), _plain_times(problem.week.grid)]).encode())
     if facts := _clock_facts(problem):
         digest.update(json.dumps(facts).encode())
-    for name, array in _arrays(problem).items():
+    has_clock_rules = not {"relations", "travel"}.isdisjoint(problem.extras)
+    for name, array in _arrays(problem, with_minutes=has_clock_rules).items():
         digest.update(f"{name}{array.shape}".encode())
         for part in np.array_split(array.ravel(), 1 + array.size // _HASHED_AT_ONCE):
             digest.update(part.astype("<i8").tobytes())
     return digest.hexdigest()
 
 
-def _arrays(problem: Problem) -> dict[str, Any]:
-    names = (*_ARRAYS, *problem.extras)
+def _arrays(problem: Problem, with_minutes: bool) -> dict[str, Any]:
+    names = (
+        *_ARRAYS,
+        *problem.extras,
+        *["minutes"] * (with_minutes and bool(problem.minutes.any())),
+    )
     return {n: getattr(problem, n) for n in names if n not in ("costs", "relations", "patterns")}
 
 
@@ -117,6 +122,10 @@ def _clock_facts(problem: Problem) -> dict[str, Any]:
     n_weeks = week.n_weeks != MAX_WEEKS and int(week.n_weeks)
     facts = {"n_weeks": n_weeks, "patterns": week.patterns, "relations": problem.relations}
     return {name: fact for name, fact in facts.items() if fact}
+
+
+def _plain_names(names: Names) -> dict[str, Any]:
+    return {kind: own for kind, own in asdict(names).items() if own or "title" not in kind}
 
 
 def _names(plain: dict[str, Any]) -> Names:

@@ -14,7 +14,9 @@ from evott.model.week import LONGEST_PAUSE, Week, minutes_of
 from evott.model.weekdays import labelled
 
 
-def clock_times(week: Week, slots: IntArray, lengths: IntArray, weeks: IntArray) -> IntArray:
+def clock_times(
+    week: Week, slots: IntArray, lengths: IntArray, weeks: IntArray, minutes: IntArray
+) -> IntArray:
     """A row for each meeting: its days, start, end, weeks, and the end of its break.
 
     On a grid that break lasts until the next period, and on patterns under half an hour.
@@ -29,6 +31,7 @@ def clock_times(week: Week, slots: IntArray, lengths: IntArray, weeks: IntArray)
         last = np.minimum(slots + lengths - 1, last_of_day)
         end = ends[last]
         break_end = np.maximum(week.start_of[np.minimum(last + 1, last_of_day)], end)
+        end = np.where(minutes > 0, np.minimum(week.start_of[slots] + minutes, end), end)
     return np.column_stack([week.days_of[slots], week.start_of[slots], end, weeks, break_end])
 
 
@@ -51,7 +54,9 @@ def period_spans(week: Week, slots: IntArray, lengths: IntArray) -> IntArray:
 def placed_meetings(problem: Problem, timetable: Timetable) -> dict[int, Placed]:
     events = np.flatnonzero(timetable.slots >= 0)
     slots, rooms = timetable.slots[events], timetable.rooms[events].tolist()
-    times = clock_times(problem.week, slots, problem.lengths[events], problem.weeks[events])
+    times = clock_times(
+        problem.week, slots, problem.lengths[events], problem.weeks[events], problem.minutes[events]
+    )
     return {
         event: Placed(days, start, end, weeks, room, break_end)
         for event, (days, start, end, weeks, break_end), room in zip(

@@ -122,7 +122,9 @@ def _alike_days(
     with_earlier_days: bool,
 ) -> dict[tuple[int, int, tuple[_Meeting, ...]], list[int]]:
     """Who has each day, by its number, the set of the person's earlier days, and its meetings."""
-    times = clock.clock_times(problem.week, timetable.slots, problem.lengths, problem.weeks)
+    times = clock.clock_times(
+        problem.week, timetable.slots, problem.lengths, problem.weeks, problem.minutes
+    )
     buildings = np.where(timetable.rooms < 0, -1, problem.buildings[timetable.rooms]).tolist()
     spans, weeks = (
         clock.period_spans(problem.week, timetable.slots, problem.lengths),

@@ -21,6 +21,7 @@ class Names:
     groups: tuple[str, ...] = ()  # those of the students that stand for a group
     part_of: tuple[str, ...] = ()  # for each group, the group that it is part of, or ""
     title: str = ""  # of the whole problem, where its solutions must bear that
+    titles: tuple[str, ...] = ()  # for each event, shown beside its name; empty where it has none
 
     @property
     def whole_groups(self) -> list[str]:

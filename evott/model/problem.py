@@ -30,7 +30,7 @@ from evott.model.validation import (
     travel_minutes,
     triples,
 )
-from evott.model.week import EVERY_WEEK, Week
+from evott.model.week import EVERY_WEEK, WHOLE_DAY, Week
 
 # What a faculty adds to the post-enrolment problem: each array, and what fills it by default.
 _EXTRAS = {
@@ -64,6 +64,7 @@ _BASICS = {
     "available": True,
     "pinned_slots": -1,
     "pinned_rooms": -1,
+    "minutes": 0,
 }
 
 
@@ -92,6 +93,7 @@ class Problem:
     group_sizes        per student, how many people it stands for
     head_counts        per event, the seats that it needs, or -1 for as many as attend
     lengths            per event, its periods; its slot is the first of them
+    minutes            per event, how long it lasts where it ends before its last period does, or 0
     day_sets           rows of (course, a bit for each day of a set): its meetings take the days
                        of one set, and share their start and their room
     min_days           per event, the days on which its course should meet; -1 for all that it can
@@ -117,7 +119,7 @@ class Problem:
                        attends those of one configuration, and has the section -1 in the others
     parents            rows of (course, parent): two sections, and who is in the first is in both
 
-    With `Week.of_patterns`, a slot is a pattern, and `lengths` and `day_sets` do not apply.
+    With `Week.of_patterns`, a slot is a pattern, and so has its own length and days.
     `evott.Model` builds a problem step by step.
     """
 
@@ -163,6 +165,7 @@ class Problem:
         travel: ArrayLike | None = None,
         configurations: ArrayLike = (),
         parents: ArrayLike = (),
+        minutes: ArrayLike | None = None,
     ) -> None:
         self.week = checked_week(week)
         self.names = names
@@ -202,6 +205,7 @@ class Problem:
         self.room_available = flags("room_available", room_available, (rooms, slots), True)
         self.pinned_slots = numbers("pinned_slots", pinned_slots, event, -1, slots - 1)
         self.lengths = numbers("lengths", lengths, event, 1, limits.MAX_PERIODS)
+        self.minutes = numbers("minutes", minutes, event, 0, WHOLE_DAY)
         self.weeks = numbers("weeks", weeks, event, 1, EVERY_WEEK, EVERY_WEEK)
         self.precedences = pairs("precedences", precedences, n_events, n_events)
         self.together = pairs("together", together, n_events, n_events)
@@ -230,7 +234,7 @@ class Problem:
             if section >= len(self.sections[split]):
                 raise InputError(f"kept_sections: split {split} has no section {section}")
         named = {"events": n_events, "sections": n_events, "rooms": rooms, "students": n_students}
-        named |= {"teachers": teachers, "features": features}
+        named |= {"teachers": teachers, "features": features, "titles": n_events}
         require_names(names, {**named, "buildings": int(self.buildings.max()) + 1})
 
     def replaced(self, **arguments: Any) -> "Problem":
@@ -462,8 +466,8 @@ class Problem:
             people = self.n_students if rule.side == STUDENTS else self.n_teachers
             if rule.members and rule.members[-1] >= people:
                 raise InputError(f"{rule.cost}: there are not {rule.members[-1] + 1} {rule.side}")
-        if self.week.patterns and (len(self.day_sets) or self.lengths.max() > 1):
-            raise InputError("lengths and day_sets are for a grid; a pattern has its own")
+        if self.week.patterns and (len(self.day_sets) or (self.lengths + self.minutes).max() > 1):
+            raise InputError("lengths, minutes and day_sets are for a grid; a pattern has its own")
         divided = {course for courses in self.sections.values() for course in courses}
         if strangers := set(self.parents.flat) - divided:
             raise InputError(f"parents: course {min(strangers)} is no section")
@@ -476,7 +480,9 @@ class Problem:
             if kind == "same_section" and self.splits[events].min() < 0:
                 raise InputError(f"{kind}: {events} must all be meetings of sections")
             if kind == "cross_listed":
-                alike = np.column_stack([self.lengths, self.weeks, self.online])[events]
+                alike = np.column_stack([self.lengths, self.minutes, self.weeks, self.online])[
+                    events
+                ]
                 if has_choosers[events].any() or (alike != alike[0]).any():
                     same = "the same length, weeks and need of a room, and no choice of sections"
                     raise InputError(f"{kind}: {events} must have {same}")

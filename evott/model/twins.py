@@ -74,7 +74,7 @@ def _kinds(problem: Problem) -> IntArray:
     is_linked = np.isin(events, [*problem.precedences.flat, *problem.together.flat])
     own = np.where(is_linked, events, -1)
     numbers = np.column_stack(
-        [problem.courses, problem.lengths, problem.weeks, problem.head_counts, own]
+        [problem.courses, problem.lengths, problem.minutes, problem.weeks, problem.head_counts, own]
     )
     flags = np.column_stack(
         [problem.open_slots, problem.avoided, problem.suitable_rooms, problem.online]
