@@ -136,13 +136,25 @@ def broken_links(
     for course, days in problem.day_sets.tolist():
         day_sets[course].append(days)
     for course, allowed in day_sets.items():
-        held = [event for event in problem.meetings[course] if slots[event] != UNPLACED]
-        days = sum({1 << int(problem.week.day_of[slots[event]]) for event in held})
-        if days.bit_count() < len(held) or not any(days & ~ours == 0 for ours in allowed):
-            yield Violation("day_set", f"{labels.course(course)} is on none of its sets of days")
-        elif len({(problem.week.start_of[slots[event]], rooms[event]) for event in held}) > 1:
-            message = f"the meetings of {labels.course(course)} must share their start and room"
-            yield Violation("day_set", message)
+        if fault := day_set_fault(problem, course, allowed, slots, rooms, labels):
+            yield Violation("day_set", fault)
+
+
+def day_set_fault(
+    problem: Problem,
+    course: int,
+    allowed: list[int],
+    slots: list[int],
+    rooms: list[int],
+    labels: Labels,
+) -> str | None:
+    held = [event for event in problem.meetings[course] if slots[event] != UNPLACED]
+    days = sum({1 << int(problem.week.day_of[slots[event]]) for event in held})
+    if days.bit_count() < len(held) or not any(days & ~ours == 0 for ours in allowed):
+        return f"{labels.course(course)} is on none of its sets of days"
+    if len({(problem.week.start_of[slots[event]], rooms[event]) for event in held}) > 1:
+        return f"the meetings of {labels.course(course)} must share their start and room"
+    return None
 
 
 def oversized_sections(
