@@ -45,7 +45,7 @@ class Ending:
             if not has_time():
                 break
         if unplaced > len(self._reasons):
-            self._reasons.append(f"`evott check` explains all {unplaced} unplaced events.")
+            self._reasons.append(f"`evott check` explains all {unplaced} unplaced meetings.")
 
     def exit(self, result: Result, succeeded: bool, ignored: list[str] | None = None) -> NoReturn:
         for sentence in self._reasons + [SETTLED] * (result.stopped_by == "settled"):

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from evott.explain import contradictions, exclusions, overloads
+from evott.explain import contradictions, day_sets, exclusions, overloads
 from evott.model.labels import Labels
 from evott.model.problem import Problem
 
@@ -16,12 +16,11 @@ def diagnose(problem: Problem) -> list[str]:
         exclusions.roomless,
         exclusions.slotless,
         exclusions.too_long_for_hard_costs,
-        exclusions.short_of_seats,
+        overloads.short_of_seats,
         contradictions.cycles,
-        contradictions.impossible_orders,
-        contradictions.impossible_day_sets,
-        contradictions.impossible_companions,
-        contradictions.collisions,
+        day_sets.impossible_day_sets,
+        contradictions.impossible_pairs,
+        contradictions.impossible_sets,
         overloads.overloaded_people,
         overloads.crowded_rooms,
     ):

@@ -4,21 +4,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evott.model.arrays import BoolArray
+from evott.model.arrays import BoolArray, IntArray
+from evott.model.clock import clock_times, period_spans
 from evott.model.costs import TEACHERS
-from evott.model.labels import Labels, counted, listing
+from evott.model.labels import Labels, counted
 from evott.model.problem import Problem
 from evott.model.week import LONGEST_PAUSE
 from evott.model.weekdays import longest_run
 
 
 def teachers_of(problem: Problem, event: int) -> list[int]:
-    return list(problem.teaching[problem.teaching[:, 0] == event, 1].tolist())
+    first, end = np.searchsorted(problem.teaching[:, 0], (event, event + 1))
+    return list(problem.teaching[first:end, 1].tolist())
 
 
 def rooms_open_from(problem: Problem, event: int) -> BoolArray:
-    """Rooms x slots: it suits the event, and stays open from that start to its end."""
-    is_open = problem.room_available & problem.suitable_rooms[event][:, None]
+    """The rooms that suit the event x slots: it stays open from that start to the event's end."""
+    is_open: BoolArray = problem.room_available[problem.suitable_rooms[event]]
     for _ in range(problem.lengths[event] - 1):
         is_open[:, :-1] &= is_open[:, 1:].copy()
     return is_open
@@ -34,8 +36,14 @@ def possible_starts(problem: Problem) -> BoolArray:
     return starts
 
 
+def times_at(problem: Problem, event: int, slots: IntArray) -> IntArray:
+    """The event's row of `clock_times` for each of these starts."""
+    own = (of_all[[event]] for of_all in (problem.lengths, problem.weeks, problem.minutes))
+    return clock_times(problem.week, slots, *own)
+
+
 def why_no_room(problem: Problem, event: int, labels: Labels) -> str:
-    needs, size = problem.event_features[event], problem.sizes[event]
+    needs, size = problem.event_features[event], problem.seated_together(problem.sizes)[event]
     wanted, allowed = labels.features(np.flatnonzero(needs)), problem.allowed_rooms[event]
     if (pin := problem.pinned_rooms[event]) >= 0:
         if not allowed[pin]:
@@ -52,7 +60,10 @@ def why_no_room(problem: Problem, event: int, labels: Labels) -> str:
     if not equipped.any():
         return f"no {room} has {wanted}"
     largest = f"the largest {room} with {wanted}" if wanted else f"the largest {room}"
-    return f"it has {counted(size, 'student')}, and {largest} seats {problem.seats[equipped].max()}"
+    students = counted(size, "student") + " with its cross-listings" * int(
+        size > problem.sizes[event]
+    )
+    return f"it has {students}, and {largest} seats {problem.seats[equipped].max()}"
 
 
 def why_no_slot(problem: Problem, event: int, labels: Labels) -> str:
@@ -64,9 +75,11 @@ def why_no_slot(problem: Problem, event: int, labels: Labels) -> str:
     closed = {"it is unavailable": ~problem.available[event]}
     for teacher in teachers_of(problem, event):
         closed[f"{labels.teacher(teacher)} is unavailable"] = ~problem.teacher_available[teacher]
-    closed["it is to be avoided, which is a hard rule"] = problem.avoided[event] & problem.is_hard(
-        "avoided"
-    )
+    if problem.is_hard("avoided"):
+        avoided = problem.avoided[event].copy()
+        avoided[problem.time_penalties[problem.time_penalties[:, 0] == event, 1]] = True
+        closed["it is to be avoided, which is a hard rule"] = avoided
+    closed["the pattern has none of its weeks"] = problem.week.weeks_of & problem.weeks[event] == 0
     suits = np.flatnonzero(problem.suitable_rooms[event]).tolist()
     shut = f"{labels.room(suits[0])} is closed" if len(suits) == 1 else "its rooms are closed"
     if (pin := problem.pinned_slots[event]) >= 0:
@@ -77,9 +90,10 @@ def why_no_slot(problem: Problem, event: int, labels: Labels) -> str:
     if problem.open_slots[event].any():
         return f"{shut} whenever it could be held"
     if whole := next((why for why, slots in closed.items() if slots.all()), None):
-        return f"{whole} all week"
+        return f"in every pattern, {whole}" if problem.week.patterns else f"{whole} all week"
     causes = " or ".join(why for why, slots in closed.items() if slots.any())
-    return f"in every {'period' if length == 1 else f'run of {length} periods'}, {causes}"
+    slot = "pattern" if problem.week.patterns else "period"
+    return f"in every {slot if length == 1 else f'run of {length} periods'}, {causes}"
 
 
 def roomless(problem: Problem, labels: Labels) -> Iterator[str]:
@@ -94,28 +108,22 @@ def slotless(problem: Problem, labels: Labels) -> Iterator[str]:
 
 def too_long_for_hard_costs(problem: Problem, labels: Labels) -> Iterator[str]:
     for rule in (r for r in problem.costs if r.is_hard and r.cost in ("in_a_row", "long_day")):
-        attended = (
-            problem.teaching[:, 0] if rule.side == TEACHERS else np.flatnonzero(problem.enrolled)
-        )
-        for event in np.unique(attended[problem.lengths[attended] > rule.limit]).tolist():
+        event, person = (problem.teaching if rule.side == TEACHERS else problem.enrolments).T
+        counts = np.isin(person, rule.members or person)
+        counts &= rule.side == TEACHERS or problem.group_sizes[person] > 0
+        periods = _fewest_periods(problem)
+        for one in np.unique(event[counts & (periods[event] > rule.limit)]).tolist():
             yield (
-                f"{labels.event(event)} takes {counted(problem.lengths[event], 'period')}, "
-                f"but the hard rule {rule.cost!r} allows {rule.side} {rule.limit}."
+                f"{labels.event(one)} takes {counted(periods[one], 'period')}, "
+                f"but the hard rule {rule.cost!r} allows {labels.people(rule)} {rule.limit}."
             )
 
 
-def short_of_seats(problem: Problem, labels: Labels) -> Iterator[str]:
-    """A section holds as many as its limit and its largest room allow."""
-    for split, courses in problem.sections.items():
-        firsts = [problem.meetings[course][0] for course in courses]
-        choosers = problem.choices[problem.choices[:, 0] == split, 1]
-        students = int(problem.group_sizes[choosers].sum() + problem.enrolled[firsts].sum())
-        limits = np.where(problem.max_sizes[firsts] > 0, problem.max_sizes[firsts], students)
-        seats = (problem.suitable_rooms[firsts] * problem.seats).max(axis=1)
-        is_bound = problem.is_hard("overfull") & (seats > 0) & (seats < limits)
-        if (places := int(np.where(is_bound, seats, limits).sum())) < students:
-            advice = "; no room that suits them is larger, so lower `max_size`" * bool(
-                is_bound.any()
-            )
-            sections = listing(map(labels.course, courses), 3)
-            yield f"{sections} have {counted(places, 'place')} for {students} students{advice}."
+def _fewest_periods(problem: Problem) -> IntArray:
+    """That each event takes of one day."""
+    if not problem.week.patterns:
+        return problem.lengths
+    slots = np.arange(problem.n_slots)
+    spans = period_spans(problem.week, slots, np.ones_like(slots)).tolist()
+    periods = np.array([max(map(int.bit_count, days)) for days in spans])
+    return np.array([min(periods[is_open], default=0) for is_open in problem.open_slots])

@@ -1,105 +1,148 @@
-"""People and rooms that are asked for more periods than the week gives them."""
+"""People, rooms and sections of which more is asked than they have."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
-from evott.model import limits
+from evott.explain.loads import Loads
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.costs import STUDENTS, TEACHERS
 from evott.model.labels import Labels, counted, listing
 from evott.model.problem import Problem
 
 
-def overloaded_people(problem: Problem, labels: Labels) -> Iterator[str]:
-    reach, weeks = _reach(problem), _weeks(problem)
-    students = [(STUDENTS, problem.enrolments, labels.student)] * problem.is_hard("clash")
-    for who, pairs, name in [(TEACHERS, problem.teaching, labels.teacher), *students]:
-        needing = np.concatenate([pairs, _least_chosen(problem)]) if who == STUDENTS else pairs
-        event, person = needing.T
-        loads = np.array([np.bincount(person, (problem.lengths * held)[event]) for held in weeks])
-        periods = loads.max(axis=0).astype(np.int64)
-        packed = np.packbits(reach, axis=1)
-        union = np.zeros((len(periods), packed.shape[1]), np.uint8)
-        np.bitwise_or.at(union, person, packed[event])
-        is_open = np.unpackbits(union, axis=1, count=problem.n_slots)
-        slots, rules = _within_hard_costs(problem, is_open, who)
-        for one in np.flatnonzero((periods > slots) & (slots > 0)).tolist():
-            load = (
-                f"{counted(periods[one], 'event')}, and {counted(slots[one], 'slot')}"
-                if (problem.lengths[event[person == one]] == 1).all()
-                else f"{periods[one]} periods of meetings, and {counted(slots[one], 'period')}"
+def short_of_seats(problem: Problem, labels: Labels) -> Iterator[str]:
+    """A section holds as many as its limit and its largest room allow."""
+    if not problem.sections:
+        return
+    split, student = problem.choices.T
+    choosing = np.bincount(split, problem.group_sizes[student], problem.n_events).astype(np.int64)
+    limits, is_bound = problem.section_limits, np.zeros(problem.n_events, bool)
+    if problem.is_hard("overfull"):
+        seats = np.array([problem.seats[suits].max(initial=0) for suits in problem.suitable_rooms])
+        is_bound = (problem.head_counts < 0) & (seats > 0) & (seats < limits)
+        limits = np.where(is_bound, seats, limits)
+    firsts = {s: [problem.meetings[c][0] for c in own] for s, own in problem.sections.items()}
+    free = {s: int((limits[own] - problem.enrolled[own]).sum()) for s, own in firsts.items()}
+    for configurations in _wholes(problem):
+        splits = [split for own in configurations for split in own]
+        if len(configurations) > 1:
+            # Only where all have the same choices must one of the configurations hold each.
+            students, places = (
+                choosing[splits[0]],
+                sum(min(map(free.__getitem__, c)) for c in configurations),
             )
-            under = f" under the hard {listing(rules)}" * bool(slots[one] < is_open[one].sum())
+            if places < students and _have_same_choosers(problem, splits):
+                course = labels.course(problem.sections[splits[0]][0])
+                found = f"{counted(max(places, 0), 'place')} for {students:,} students"
+                yield f"The configurations of the course of {course} have {found}."
+            continue
+        for split in (split for split in splits if free[split] < choosing[split]):
+            own = firsts[split]
+            places, students = limits[own].sum(), choosing[split] + problem.enrolled[own].sum()
+            advice = "; no room that suits them is larger, so lower `max_size`"
+            advice *= bool(is_bound[own].any())
+            sections = listing(map(labels.course, problem.sections[split]), 3)
+            found = f"{counted(places, 'place')} for {counted(students, 'student')}"
+            yield f"{sections} {'have' if len(own) > 1 else 'has'} {found}{advice}."
+
+
+def _wholes(problem: Problem) -> list[list[list[int]]]:
+    """For each whole, the splits of each of its configurations. Any other split is a whole."""
+    homes = {split: (whole, config) for split, whole, config in problem.configurations.tolist()}
+    wholes: defaultdict[int, dict[int, list[int]]] = defaultdict(dict)
+    for split in problem.sections:
+        whole, config = homes.get(split, (-1 - split, 0))
+        wholes[whole].setdefault(config, []).append(split)
+    return [list(configurations.values()) for configurations in wholes.values()]
+
+
+def _have_same_choosers(problem: Problem, splits: list[int]) -> bool:
+    split, student = problem.choices.T
+    return len({student[split == one].tobytes() for one in splits}) == 1
+
+
+def overloaded_people(problem: Problem, labels: Labels) -> Iterator[str]:
+    sides = [(TEACHERS, problem.teaching, labels.teacher)] * bool(len(problem.teaching))
+    sides += [(STUDENTS, problem.enrolments, labels.student)] * problem.is_hard("clash")
+    if not sides:
+        return
+    loads = Loads(problem)
+    packed = np.packbits(loads.reach(), axis=1)
+    for who, pairs, name in sides:
+        if who == STUDENTS:
+            pairs = np.concatenate([pairs, _least_chosen(problem, loads)])
+        if "relations" in problem.extras:  # cross-listed events are one
+            pairs = np.unique(np.column_stack([problem.carriers[pairs[:, 0]], pairs[:, 1]]), axis=0)
+        event, person = pairs.T
+        by_week = [np.bincount(person, (loads.least * held)[event]) for held in loads.by_week()]
+        needed = np.max(by_week, axis=0).astype(np.int64)
+        union = np.zeros((len(needed), packed.shape[1]), np.uint8)
+        np.bitwise_or.at(union, person, packed[event])
+        by_day = loads.by_day(np.unpackbits(union, axis=1, count=len(loads.sizes)))
+        allowed, rules = _within_hard_costs(problem, by_day, who)
+        for one in np.flatnonzero((needed > allowed) & (allowed > 0)).tolist():
+            asked, has = (counted(amounts[one], loads.unit) for amounts in (needed, allowed))
+            load = f"{asked} of meetings, and {has}"
+            if not problem.week.patterns and (problem.lengths[event[person == one]] == 1).all():
+                load = f"{counted(needed[one], 'meeting')}, and {counted(allowed[one], 'slot')}"
+            under = f" under the hard {listing(rules)}" * bool(allowed[one] < by_day[one].sum())
             yield f"The week is too short for {name(one)}: {load} open to them{under}."
 
 
-def _reach(problem: Problem) -> BoolArray:
-    """Events x slots that it could cover. A section has those of all its fellows."""
-    reach = problem.open_slots.copy()
-    for later in range(1, int(problem.lengths.max())):
-        reach[problem.lengths > later, later:] |= problem.open_slots[
-            problem.lengths > later, :-later
-        ]
-    for split in problem.sections:
-        reach[problem.splits == split] = reach[problem.splits == split].any(axis=0)
-    return reach
+def _least_chosen(problem: Problem, loads: Loads) -> IntArray:
+    """Rows of (event, student), had each chosen the shortest section of those that they must have.
 
-
-def _least_chosen(problem: Problem) -> IntArray:
-    """Rows of (event, student), had each chosen the shortest section, if all share their weeks."""
-    events = {
-        split: min(
-            (problem.meetings[c] for c in courses), key=lambda own: problem.lengths[own].sum()
-        )
-        for split, courses in problem.sections.items()
-        if len(np.unique(problem.weeks[problem.splits == split])) == 1
-    }
+    That tells only where all its sections share their weeks.
+    """
+    events = {}
+    for split in (split for whole in _wholes(problem) if len(whole) == 1 for split in whole[0]):
+        sections = [problem.meetings[course] for course in problem.sections[split]]
+        if len(np.unique(loads.weeks[np.concatenate(sections)])) == 1:
+            events[split] = min(sections, key=lambda own: loads.least[own].sum())
     rows = [
         (e, student) for split, student in problem.choices.tolist() for e in events.get(split, ())
     ]
     return np.array(rows, np.int64).reshape(-1, 2)
 
 
-def _weeks(problem: Problem) -> list[BoolArray]:
-    """The events that are held, for each week that differs."""
-    held = (problem.weeks >> week & 1 == 1 for week in range(limits.MAX_WEEKS))
-    return list({flags.tobytes(): flags for flags in held}.values())
-
-
-def _within_hard_costs(
-    problem: Problem, is_open: np.ndarray, who: str
-) -> tuple[IntArray, list[str]]:
-    by_day = np.add.reduceat(is_open, problem.week.day_starts[:-1], axis=1, dtype=np.int64)
-    rules = [
-        r for r in problem.costs if r.is_hard and r.who == who and r.cost in ("days", "long_day")
-    ]
+def _within_hard_costs(problem: Problem, by_day: IntArray, who: str) -> tuple[IntArray, list[str]]:
+    """These costs count periods, so they bound nothing that is measured in minutes."""
+    costs = () if problem.week.patterns else ("days", "long_day")
+    rules = [r for r in problem.costs if r.is_hard and r.side == who and r.cost in costs]
+    people = np.arange(len(by_day))
     for rule in rules:
         if rule.cost == "long_day":
-            by_day = np.minimum(by_day, rule.limit)
+            bounded = np.minimum(by_day, rule.limit)
         else:
-            by_day = -np.sort(-by_day, axis=1)[:, : rule.limit]
-    return by_day.sum(axis=1), [f"rule {rule.cost!r}" for rule in rules]
+            bounded = -np.sort(-by_day, axis=1) * (np.arange(by_day.shape[1]) < rule.limit)
+        by_day = np.where(np.isin(people, rule.members or people)[:, None], bounded, by_day)
+    return by_day.sum(axis=1), list(dict.fromkeys(f"rule {rule.cost!r}" for rule in rules))
 
 
 def crowded_rooms(problem: Problem, labels: Labels) -> Iterator[str]:
-    """Hall's condition: the events that a group of rooms alone can hold must fit its slots."""
-    capacity = problem.room_available.sum(axis=1)
-    has_room = problem.suitable_rooms.any(axis=1)
-    held = has_room & max(_weeks(problem), key=lambda flags: problem.lengths[flags].sum())
-    suits, lengths = problem.suitable_rooms[held], problem.lengths[held]
-    spare = capacity.copy()
+    """Hall's condition: the events that a group of rooms alone can hold must fit its week."""
+    loads = Loads(problem)
+    capacity = loads.by_day(loads.covered(problem.room_available)).sum(axis=1)
+    needs_room = problem.suitable_rooms.any(axis=1) & (
+        problem.carriers == np.arange(problem.n_events)
+    )
+    held = needs_room & max(loads.by_week(), key=lambda flags: loads.least[flags].sum())
+    suits, lengths = problem.suitable_rooms[held], loads.least[held]
+    spare, unsuitable = capacity.copy(), -lengths.sum() - 1
     for event in np.argsort(suits.sum(axis=1), kind="stable").tolist():
-        spare[np.where(suits[event], spare, -lengths.sum() - 1).argmax()] -= lengths[event]
+        spare[np.where(suits[event], spare, unsuitable).argmax()] -= lengths[event]
     if spare.min() >= 0:  # the greedy answer is usually proof enough, and spares SciPy
         return
     for group in _saturated_groups(suits, lengths, capacity):
         own = lengths[~suits[:, ~group].any(axis=1)]
         rooms = listing(map(labels.room, np.flatnonzero(group).tolist()))
-        periods = f" of {own.sum():,} periods in all" * bool(own.sum() > len(own))
+        in_all = f" of {own.sum():,} {loads.unit}s in all" * bool(own.sum() > len(own))
+        places = counted(int(capacity[group].sum()), "minute" if problem.week.patterns else "place")
         yield (
-            f"{counted(len(own), 'event')}{periods} can only be held in {rooms}, "
-            f"where the week has {counted(int(capacity[group].sum()), 'place')}."
+            f"{counted(len(own), 'meeting')}{in_all} can only be held in {rooms}, "
+            f"where the week has {places}."
         )
 
 

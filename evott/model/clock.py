@@ -10,7 +10,7 @@ from evott.model.problem import Problem
 from evott.model.relation import Relation
 from evott.model.rules.relations import Over, Placed, are_within
 from evott.model.timetable import Timetable
-from evott.model.week import LONGEST_PAUSE, Week, minutes_of
+from evott.model.week import LONGEST_PAUSE, Week
 from evott.model.weekdays import labelled
 
 
@@ -22,9 +22,8 @@ def clock_times(
     On a grid that break lasts until the next period, and on patterns under half an hour.
     """
     week = labelled(week)
-    ends = np.array([minutes_of(end) for _, end in week.times])
+    ends, weeks = week.end_of, weeks & week.weeks_of[slots]
     if week.patterns:
-        weeks = weeks & np.array([pattern.weeks for pattern in week.patterns])[slots]
         end, break_end = ends[slots], ends[slots] + LONGEST_PAUSE - 1
     else:
         last_of_day = week.last_slots[week.day_of[slots]]
@@ -45,9 +44,8 @@ def period_spans(week: Week, slots: IntArray, lengths: IntArray) -> IntArray:
         return spans
     times = np.array(week.patterns)[slots]
     grid = labelled(week.grid)
-    ends = np.array([minutes_of(end) for _, end in grid.times])
     days, start, end = times[:, 0, None], times[:, 1, None], times[:, 2, None]
-    touches = (days >> grid.day_of & 1 > 0) & (start < ends) & (grid.start_of < end)
+    touches = (days >> grid.day_of & 1 > 0) & (start < grid.end_of) & (grid.start_of < end)
     return np.add.reduceat(touches.astype(np.int64) << grid.period_of, grid.day_starts[:-1], axis=1)
 
 

@@ -124,14 +124,13 @@ def broken_links(
         if a and b and not start_together(a, b, 0, 0):
             yield Violation("together", f"{where(one)} must start with {where(other)}")
     for relation in (relation for relation in problem.relations if relation.is_hard):
-        rule = f"the hard relation {relation.kind!r}" + f" ({relation.limit})" * bool(
-            relation.limit
-        )
         for one, other in clock.broken_pairs(problem, relation, placed):
-            yield Violation(relation.kind, f"{where(one)} and {where(other)} break {rule}")
+            message = f"{where(one)} and {where(other)} break {relation.in_words()}"
+            yield Violation(relation.kind, message)
         is_of_set = relation.definition.over in (Over.DAYS, Over.DATES)
         if is_of_set and clock.excess_of(problem, relation, placed):
-            yield Violation(relation.kind, f"{labels.events(relation.events)} break {rule}")
+            message = f"{labels.events(relation.events)} break {relation.in_words()}"
+            yield Violation(relation.kind, message)
     day_sets = defaultdict(list)
     for course, days in problem.day_sets.tolist():
         day_sets[course].append(days)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from functools import cached_property
 
+from evott.model import term_weeks
+from evott.model.costs import TEACHERS, CostRule
 from evott.model.names import Names
 from evott.model.problem import Problem
 from evott.model.week import clock_text
@@ -35,6 +37,10 @@ class Labels:
             numbers.append(seen[course])
         return [(number, seen[course]) for number, course in zip(numbers, courses, strict=True)]
 
+    @cached_property
+    def _weeks_differ(self) -> bool:
+        return bool(self._problem.week.weeks_of.min() < self._problem.week.weeks_of.max())
+
     def event(self, event: int) -> str:
         if not self._problem.names:
             return f"event {event}"
@@ -64,6 +70,11 @@ class Labels:
     def teacher(self, teacher: int) -> str:
         return self._named("teacher", teacher)
 
+    def people(self, rule: CostRule) -> str:
+        """Those for whom a row of the costs counts."""
+        name = self.teacher if rule.side == TEACHERS else self.student
+        return listing(map(name, rule.members), 3) if rule.members else rule.side
+
     def features(self, features: Iterable[int]) -> str:
         return listing(self._named("feature", feature) for feature in features)
 
@@ -73,7 +84,9 @@ class Labels:
             days = (
                 name for day, name in enumerate(week.day_names) if week.days_of[slot] >> day & 1
             )
-            return f"{' '.join(days)} {'-'.join(map(clock_text, week.times[slot]))}"
+            times = f"{' '.join(days)} {'-'.join(map(clock_text, week.times[slot]))}"
+            weeks = self._weeks_differ and term_weeks.in_words(week.patterns[slot].weeks)
+            return f"{times} in {weeks}" if weeks else times
         if week.day_names and week.times:
             return f"{week.day_names[week.day_of[slot]]} {week.times[slot][0]:%H:%M}"
         if self._problem.conventions.counts_periods:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
+from typing import Any
 
 import numpy as np
 
@@ -11,13 +12,14 @@ from evott.model.problem import Problem
 MOST_MATCHED = 12  # meetings of a course; matching them to days takes 2 to that power
 
 
-def order_cycles(problem: Problem) -> list[list[int]]:
+def order_cycles(problem: Problem, pairs: list[Any] | None = None) -> list[list[int]]:
     """Cycles of events, each to come before the next and each starting at its smallest event.
 
-    Leaving out the first event of every cycle leaves no cycle.
+    Leaving out the first event of every cycle leaves no cycle. The pairs are its `precedences`
+    unless they are given.
     """
     earlier: defaultdict[int, list[int]] = defaultdict(list)
-    for first, second in problem.precedences.tolist():
+    for first, second in problem.precedences.tolist() if pairs is None else pairs:
         earlier[second].append(first)
     cycles: list[list[int]] = []
     while True:

@@ -269,10 +269,15 @@ class Problem:
         return f"<Problem: {self.describe()}>"
 
     def describe(self) -> str:
-        return (
-            f"{self.n_events:,} events, {self.n_rooms} room{'s' * (self.n_rooms != 1)}, "
-            f"{self.n_students:,} students, {self.n_slots} slots"
-        )
+        counts = {
+            "event": len(self.meetings),
+            **({"meeting": self.n_events} if len(self.meetings) < self.n_events else {}),
+            "room": self.n_rooms,
+            "student": self.n_students,
+            "pattern" if self.week.patterns else "slot": self.n_slots,
+            **({"relation": len(self.relations)} if self.relations else {}),
+        }
+        return ", ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
 
     @property
     def conventions(self) -> Conventions:
@@ -396,7 +401,7 @@ class Problem:
         if self.is_hard("avoided"):
             is_open[self.time_penalties[:, 0], self.time_penalties[:, 1]] = False
         if self.week.patterns and "weeks" in self.extras:
-            is_open &= self.weeks[:, None] & [pattern.weeks for pattern in self.week.patterns] > 0
+            is_open &= self.weeks[:, None] & self.week.weeks_of > 0
         if "teacher_available" in self.extras:
             event, teacher = self.teaching.T
             np.logical_and.at(is_open, event, self.teacher_available[teacher])

@@ -34,6 +34,11 @@ class Relation(NamedTuple):
         return RELATIONS[self.kind]
 
     @property
+    def is_ordered(self) -> bool:
+        """Whether the order of its events matters."""
+        return self.kind == "precedence" or self.definition.over == Over.NEIGHBOURS
+
+    @property
     def limits(self) -> tuple[int, int]:
         first, second, *_ = (*self.limit, 0) if isinstance(self.limit, tuple) else (self.limit, 0)
         return first or 0, second
@@ -44,6 +49,16 @@ class Relation(NamedTuple):
         if self.is_hard or not self.weight:
             return 0
         return int(self.factor * (1 if self.definition.over == Over.DATES else self.weight))
+
+    @property
+    def limit_in_words(self) -> str:
+        """Such as ` (2 breaks, 30 minutes)`, or nothing."""
+        parts = zip(self.limits, self.definition.limits, strict=False)
+        words = ", ".join(f"{n} {noun.removesuffix('s' * (n == 1))}" for n, noun in parts)
+        return words and f" ({words})"
+
+    def in_words(self) -> str:
+        return f"the {'hard ' * self.is_hard}relation {self.kind!r}{self.limit_in_words}"
 
     def pairs(self) -> Iterable[tuple[int, int]]:
         over = self.definition.over

@@ -71,19 +71,25 @@ def _kinds(problem: Problem) -> IntArray:
     events = np.arange(problem.n_events)
     if len(problem.meetings) == problem.n_events:
         return events
-    is_linked = np.isin(events, [*problem.precedences.flat, *problem.together.flat])
-    own = np.where(is_linked, events, -1)
+    linked = [*problem.precedences.flat, *problem.together.flat]
+    memberships: list[list[int]] = [[] for _ in events]
+    for number, relation in enumerate(problem.relations):
+        if relation.is_ordered:
+            linked += relation.events
+        for event in relation.events:
+            memberships[event].append(number)
+    own = np.where(np.isin(events, linked), events, -1)
     numbers = np.column_stack(
         [problem.courses, problem.lengths, problem.minutes, problem.weeks, problem.head_counts, own]
     )
     flags = np.column_stack(
         [problem.open_slots, problem.avoided, problem.suitable_rooms, problem.online]
     )
-    students, teachers = (
-        np.split(pairs[:, 1], np.searchsorted(pairs[:, 0], events[1:]))
-        for pairs in (problem.enrolments, problem.teaching)
+    rows = (problem.enrolments, problem.teaching, problem.time_penalties, problem.room_penalties)
+    lists = [np.split(of[:, 1:], np.searchsorted(of[:, 0], events[1:])) for of in rows]
+    facts = zip(
+        *lists, map(np.array, memberships), numbers, np.packbits(flags, axis=1), strict=True
     )
-    facts = zip(students, teachers, numbers, np.packbits(flags, axis=1), strict=True)
     kinds: dict[Hashable, int] = {}
     keys = (tuple(map(np.ndarray.tobytes, fact)) for fact in facts)
     return np.array([kinds.setdefault(key, len(kinds)) for key in keys], np.int64)

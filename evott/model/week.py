@@ -116,6 +116,11 @@ class Week:
         return frozen([pattern.days for pattern in self.patterns] or 1 << self.day_of)
 
     @cached_property
+    def weeks_of(self) -> IntArray:
+        """Each slot's weeks, a bit for each."""
+        return frozen([pattern.weeks for pattern in self.patterns] or [EVERY_WEEK] * self.n_slots)
+
+    @cached_property
     def day_starts(self) -> IntArray:
         """Each day's first slot, and then the number of slots."""
         return frozen(np.cumsum((0, *self.day_lengths)))
@@ -141,12 +146,16 @@ class Week:
         return frozen([minutes_of(start) for start, _ in self.times] or self.period_of)
 
     @cached_property
+    def end_of(self) -> IntArray:
+        """In minutes since midnight, where it has times."""
+        return frozen([minutes_of(as_end(end, start)) for start, end in self.times])
+
+    @cached_property
     def follows_on(self) -> BoolArray:
         """For each slot, whether a meeting can run on into it from the slot before."""
         follows = (self.period_of > 0) & (not self.patterns)
         if self.times:
-            ends = np.array([minutes_of(end) for _, end in self.times])
-            follows[1:] &= self.start_of[1:] - ends[:-1] <= LONGEST_PAUSE
+            follows[1:] &= self.start_of[1:] - self.end_of[:-1] <= LONGEST_PAUSE
         return frozen(follows, bool)
 
 

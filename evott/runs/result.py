@@ -78,7 +78,8 @@ Start = Timetable | Result | str | Path  # what a run can start from, or keep
 def summary(verdict: Verdict, ignored: Sequence[str] = ()) -> str:
     faults = [f"{kind.replace('_', ' ')} {count}" for kind, count in verdict.hard.items() if count]
     if verdict.unplaced:
-        faults.append(f"{counted(verdict.unplaced, 'event')} unplaced, distance {verdict.distance}")
+        unplaced = counted(verdict.unplaced, "meeting")
+        faults.append(f"{unplaced} unplaced, distance {verdict.distance}")
     kinds = ", ".join(f"{kind.replace('_', ' ')} {n}" for kind, n in verdict.soft_by_kind.items())
     text = f"Not feasible: {', '.join(faults)}." if faults else "Feasible."
     text += f" Soft cost {verdict.soft}{f' ({kinds})' if kinds else ''}."

@@ -42,7 +42,7 @@ BOTH = "student,event\nS1,Logic\nS1,Optics\n"
         (
             "teacher,meetings|T,3|T,2",
             {"costs": "cost,weight,limit,who\ndays,hard,1,teachers\n"},
-            "5 events, and 4 slots open to them under the hard rule 'days'.",
+            "5 meetings, and 4 slots open to them under the hard rule 'days'.",
         ),
         (
             "meetings,days,pin|2,Mon Wed,Tue 9:00|,,",
@@ -65,7 +65,7 @@ BOTH = "student,event\nS1,Logic\nS1,Optics\n"
             "no start is open to it and its teachers on all days",
         ),
         ("together,teacher|Optics,T|,T", {}, "must start together, but share teacher 'T'."),
-        ("together,pin|Optics,Mon|,Tue", {}, "must start together, but no start is open to both."),
+        ("together,pin|Optics,Mon|,Tue", {}, "start together, but none of the times that"),
         (
             "length,pin|2,Mon 9:00|1,Mon 10:00",
             {"enrolments": BOTH},
@@ -79,7 +79,7 @@ BOTH = "student,event\nS1,Logic\nS1,Optics\n"
         (
             "rooms,length,meetings|Hall,3,3|Hall,2,2",
             {},
-            "5 events of 13 periods in all can only be held in room 'Hall', where the week has 12",
+            "5 meetings of 13 periods in all can only be held in room 'Hall', where the week has",
         ),
         (
             "length|3|",
