@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import evott
 from evott.model.costs import COSTS
 from evott.model.rules.definition import Limit, Per
+from evott.model.rules.relations import RELATIONS
 
 
 def random_problem(seed, days, events, rooms, students):
@@ -159,3 +160,81 @@ faculties = st.builds(
     students=st.sampled_from([0, 6, 25]),
 )
 faculties_with_user_costs = st.builds(with_user_costs, faculties, seeds)
+
+
+def random_relations(rng, problem, hard_share):
+    unit, rows = round(problem.cost_unit), []
+    plain = [kind for kind in RELATIONS.values() if not kind.is_always_hard]
+    for _ in range(rng.integers(12) * (problem.n_events > 1)):
+        kind, size = plain[rng.integers(len(plain))], rng.integers(2, min(problem.n_events, 5) + 1)
+        events = rng.choice(problem.n_events, size, replace=False).tolist()
+        limit = [int(rng.integers(120 if noun == "minutes" else 3)) for noun in kind.limits]
+        weight = "hard" if rng.random() < hard_share else int(rng.integers(40))
+        rows.append((kind.name, events, weight, limit or None, unit))
+    return rows
+
+
+def random_patterns(rng, week):
+    starts = 7 * 60 + 15 * rng.integers(16, size=25)
+    rows = zip(
+        rng.integers(1, 1 << week.n_days, 25),
+        starts,
+        starts + rng.choice([30, 50, 75], 25),
+        rng.choice([0b111, 0b111, 0b101, 0b010], 25),
+        strict=True,
+    )
+    return evott.Week.of_patterns(
+        {tuple(map(int, row)) for row in rows}, "ABCDEF"[: week.n_days], 3
+    )
+
+
+def random_term(seed, days, courses, rooms, students):
+    """A faculty, half of the time on patterns, with relations, penalties and linked sections."""
+    rng, base = np.random.default_rng(seed), random_faculty(seed, days, courses, rooms, students)
+    if rng.random() < 0.5:
+        week = random_patterns(rng, base.week)
+        base = base.replaced(
+            **dict.fromkeys(("lengths", "teacher_available", "pinned_slots", "avoided")),
+            week=week,
+            day_sets=(),
+            kept=base.kept[base.kept[:, 1] < week.n_slots],
+            available=rng.random((base.n_events, week.n_slots)) < 0.7,
+            room_available=rng.random((rooms, week.n_slots)) < 0.9,
+        )
+    events, splits = base.n_events, sorted(base.sections)
+
+    def penalties(places):
+        is_listed = rng.random((events, places)) < 0.3
+        return np.column_stack([np.argwhere(is_listed), rng.integers(1, 5, is_listed.sum())])
+
+    alike = np.column_stack([base.lengths, base.weeks, base.online])
+    twos = [(e, e + 1) for e in range(0, events - 1, 5) if (alike[e] == alike[e + 1]).all()]
+    twos = [two for two in twos if base.splits[list(two)].max() < 0 and rng.random() < 0.4]
+    relations = random_relations(rng, base, rng.choice([0.1, 0.5]))
+    relations = [row for row in relations if not any({*two} <= {*row[1]} for two in twos)]
+    relations += [("cross_listed", two) for two in twos]
+    if len(splits) > 3 and rng.random() < 0.5:
+        relations.append(
+            ("same_section", [base.meetings[base.sections[s][0]][0] for s in splits[2:4]])
+        )
+    optional = {
+        "time_penalties": penalties(base.n_slots),
+        "room_penalties": penalties(rooms),
+        "travel": 10 * rng.integers(4, size=(rooms, rooms)) * (1 - np.eye(rooms, dtype=int)),
+        "configurations": [(split, 0, split // 2) for split in splits[:3]],
+        "parents": [(c, rng.choice(base.sections[0])) for c in base.sections.get(1, ())],
+    }
+    return base.replaced(
+        relations=relations, **{name: v for name, v in optional.items() if rng.random() < 0.6}
+    )
+
+
+terms = st.builds(
+    random_term,
+    seed=seeds,
+    days=st.lists(st.integers(1, 10), min_size=1, max_size=6) | st.just([32, 17, 5]),
+    courses=st.sampled_from([1, 4, 12, 25]),
+    rooms=st.sampled_from([1, 3, 6, 70]),
+    students=st.sampled_from([0, 6, 25]),
+)
+terms_with_user_costs = st.builds(with_user_costs, terms, seeds)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from evott.search.faculty import tuning as faculty
+from evott.search.general import tuning as general
 from evott.search.post_enrolment import tuning as post_enrolment
 from evott.search.tuned import Tuning, tuned
 
@@ -88,6 +89,7 @@ SIZING, PHASES, POLISH = SizingTuning("sizing"), PhaseTuning("phases"), PolishTu
 PENALTIES, DIVERSITY = PenaltyTuning("penalties"), DiversityTuning("diversity")
 OWN_GROUPS = (SIZING, PHASES, PENALTIES, DIVERSITY, POLISH)
 GROUPS: dict[str, Tuning] = {
-    tuning.group: tuning for tuning in (*OWN_GROUPS, *post_enrolment.GROUPS, *faculty.GROUPS)
+    tuning.group: tuning
+    for tuning in (*OWN_GROUPS, *post_enrolment.GROUPS, *faculty.GROUPS, *general.GROUPS)
 }
 DEFAULTS = {name: value for tuning in GROUPS.values() for name, value in tuning.values().items()}

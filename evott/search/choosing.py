@@ -32,6 +32,10 @@ def _has_competition_costs(problem: Problem) -> bool:
 
 
 def family_of(problem: Problem) -> type[Search]:
+    if needs_general_kernels(problem):
+        from evott.search.general.search import GeneralSearch
+
+        return GeneralSearch
     if needs_faculty_kernels(problem):
         from evott.search.faculty.search import FacultySearch
 

@@ -11,9 +11,8 @@ from evott.kernels.faculty.annealing import Mix
 from evott.kernels.faculty.board import DEAREST, Board
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray
-from evott.model.costs import STUDENTS, CostRule
-from evott.model.problem import Problem
-from evott.model.rules.user_costs import UserCost
+from evott.model.costs import STUDENTS
+from evott.search.common.steps import soft_steps
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.tuning import (
     FACULTY,
@@ -143,20 +142,12 @@ def _tuning(board: Board) -> KindTuning:
     return SECTIONS if len(board.section) > board.n_events else SINGLE_PERIODS
 
 
-def _steps(problem: Problem) -> list[CostRule]:
-    """The soft costs, each weighing the least that it adds. A user's may count in tens."""
-    rules = []
-    for rule in (rule for rule in problem.costs_in_units if not rule.is_hard):
-        cost, lengths = rule.cost, problem.week.grid.day_lengths
-        step = int(np.gcd.reduce(cost.counts_in(lengths))) if isinstance(cost, UserCost) else 1
-        rules.append(rule._replace(weight=rule.weight * step))
-    return [rule for rule in rules if rule.weight]
-
-
 def _scale(layout: Layout) -> float:
     people = layout.groups.people[layout.groups.people > 0]
     fewest = int(people.min()) if len(people) else 0
-    steps = [rule.weight * (fewest if rule.is_of_people else 1) for rule in _steps(layout.problem)]
+    steps = [
+        rule.weight * (fewest if rule.is_of_people else 1) for rule in soft_steps(layout.problem)
+    ]
     return float(min(filter(None, steps), default=1))
 
 
@@ -168,7 +159,7 @@ def _stakes(layout: Layout) -> IntArray:
     problem = layout.problem
     theirs: list[int] = []
     others: list[int] = []
-    for rule in _steps(problem):
+    for rule in soft_steps(problem):
         is_theirs = rule.is_of_people and rule.side == STUDENTS
         (theirs if is_theirs else others).append(rule.weight)
     attending = np.where(problem.splits < 0, problem.enrolled, problem.sizes)

@@ -22,11 +22,11 @@ from evott.model.perturbation import leaves_no_choice
 from evott.model.problem import Problem
 from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.timetable import Timetable
+from evott.search.common.twins import Naming
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.prices import Pricing
 from evott.search.faculty.sectioning import even_sections
 from evott.search.faculty.tuning import MOVES
-from evott.search.faculty.twins import aligning, in_order_of_week
 from evott.search.finishing.touches import finished, seconds_to_hand_out
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution
@@ -44,7 +44,7 @@ class FacultySearch:
         self.problem, self._changes, moves = problem, dict(changes), MOVES.updated(changes)
         self._layout = layout = Layout(problem, moves)
         self._board = board = layout.board
-        self._pricing = Pricing(layout, changes)
+        self._pricing, self._naming = Pricing(layout, changes), Naming(problem)
         self.tunings: tuple[Tuning, ...] = (moves, self._pricing.common, self._pricing.tuning)
         self.seconds_to_finish = seconds_to_hand_out(problem)
         self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
@@ -98,11 +98,11 @@ class FacultySearch:
         return EventCosts(of_events[:, 0], np.rint(of_events[:, 1] * self._unit).astype(np.int64))
 
     def from_timetable(self, timetable: Timetable) -> Solution:
-        slots, rooms = in_order_of_week(self._layout, timetable.slots, timetable.rooms)
+        slots, rooms = self._naming.in_order_of_week(timetable.slots, timetable.rooms)
         return self._solution(self._at_options(slots), rooms, timetable.sections)
 
     def to_timetable(self, solution: Solution) -> Timetable:
-        slots, rooms = in_order_of_week(self._layout, solution.slots, solution.rooms)
+        slots, rooms = self._naming.in_order_of_week(solution.slots, solution.rooms)
         return Timetable(slots, rooms, solution.sections)
 
     def finish(self, solution: Solution) -> Timetable:
@@ -161,7 +161,7 @@ class FacultySearch:
         return self._anneal(solution, prices, conditions.penalty_level, work, record, guide, pull)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
-        return slots[aligning(self._layout, slots, reference)]
+        return slots[self._aligning(slots, reference)]
 
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
         prices = self._pricing.prices(conditions)
@@ -192,8 +192,8 @@ class FacultySearch:
         guide: Guide | None = None,
         pull: int = 0,
     ) -> Annealed:
-        board, layout, mix = self._board, self._layout, self._pricing.mix
-        layout.clear()
+        board, mix = self._board, self._pricing.mix
+        self._layout.clear()
         self._pricing.post(prices)
         if guide is not None:
             self._post_pull(guide, pull)
@@ -213,10 +213,14 @@ class FacultySearch:
             board.pull.fill(0)
         # Twins trade places all the time. Under their old names, members can be compared.
         last = self._present()
-        names = aligning(layout, last.slots, solution.slots if guide is None else guide.child)
+        names = self._aligning(last.slots, solution.slots if guide is None else guide.child)
         last = last._replace(slots=frozen(last.slots[names]), rooms=frozen(last.rooms[names]))
         mean = cost + self._pricing.price_of(prices, broken / TICKS)
         return Annealed(last, self._of_state(best) if is_found else None, mean / TICKS * self._unit)
+
+    def _aligning(self, slots: IntArray, reference: IntArray) -> IntArray:
+        names = self._naming.aligning(slots, reference)
+        return np.where(self._layout.blocks.is_single, names, np.arange(len(slots)))
 
     def _in_units(self, record: int) -> int:
         """Where the weights were rounded, a state may be better than it seems."""
@@ -256,7 +260,7 @@ class FacultySearch:
         blocks = self._layout.blocks
         if not blocks.is_single.all():
             slots = np.where(
-                blocks.is_single, slots, in_order_of_week(self._layout, slots, slots)[0]
+                blocks.is_single, slots, self._naming.in_order_of_week(slots, slots)[0]
             )
         return blocks.nearest(slots)
 

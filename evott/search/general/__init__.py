@@ -1,0 +1,1 @@
+"""The general search, which serves the whole model."""
