@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from evott.evolution.standalone import make_toolbox as make_toolbox
     from evott.formats.registry import read as read
     from evott.model.checker import check as check
+    from evott.model.conflict_graph import conflict_graph as conflict_graph
     from evott.model.errors import InputError as InputError
     from evott.model.errors import PluginError as PluginError
     from evott.model.generator import generate as generate
@@ -44,6 +45,7 @@ _HOMES = {
     "Week": "model.week",
     "align": "search.queries",
     "check": "model.checker",
+    "conflict_graph": "model.conflict_graph",
     "cost": "search.queries",
     "distance": "search.queries",
     "event_costs": "search.queries",

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from evott.campaign.setups import LoadedSetup
-from evott.evolution.params import ROLES, Params
+from evott.evolution.params import ROLES, Params, defaults_among
 from evott.evolution.presets import preset_names
 from evott.evolution.tuning import DEFAULTS
 from evott.formats.file_names import safe_file_name
@@ -52,7 +52,7 @@ def stored_name(
 
 def _changes(stored: SetupRecord, setup: LoadedSetup, free: Collection[str] = ()) -> list[str]:
     """A parameter that the batch's release did not have is no change; its version is."""
-    wanted, theirs = DEFAULTS | setup.record.settings, DEFAULTS | stored.settings
+    theirs, wanted = _filled_in(stored, setup.record)
     return [
         name
         for name in dict.fromkeys([*_VERSIONS, *wanted])
@@ -60,9 +60,16 @@ def _changes(stored: SetupRecord, setup: LoadedSetup, free: Collection[str] = ()
     ]
 
 
+def _filled_in(*records: SetupRecord) -> list[dict[str, Any]]:
+    defaults = defaults_among({name for record in records for name in record.settings})
+    return [defaults | record.settings for record in records]
+
+
 def _asked_for(new: SetupRecord, stored: SetupRecord) -> set[str]:
     """The parameters in which the command says that it means to differ."""
     asked = {"crossover", *new.swept}
+    if new.settings.get("crossover") != stored.settings.get("crossover"):
+        asked |= {name for name in new.settings | stored.settings if name.startswith("crossover.")}
     if new.preset and stored.preset in (None, *preset_names()):
         ours, theirs = (
             DEFAULTS | Params.from_preset(s.preset or "default").as_dict() for s in (new, stored)
@@ -79,7 +86,7 @@ def _require_same_plugins(stored: dict[str, Any], wanted: dict[str, Any]) -> Non
 
 
 def _refusal(name: str, stored: SetupRecord, setup: LoadedSetup) -> InputError:
-    theirs, ours = ((DEFAULTS | record.settings)[name] for record in (stored, setup.record))
+    theirs, ours = (settings[name] for settings in _filled_in(stored, setup.record))
     change = f"{name} = {theirs}, not {ours}"
     flag = "--preset" if stored.preset and not setup.record.preset else "--set"
     hint = "" if name in _VERSIONS else f", or add a set-up with {flag}"

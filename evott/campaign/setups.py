@@ -1,14 +1,16 @@
 """A set-up of a batch, and what its jobs and its folder need to know of it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from evott.evolution.operators.registry import load_plugins, make_operators
+from evott.evolution.operators.registry import load_plugins, make_operators, untaken_arguments
 from evott.evolution.params import Params
 from evott.evolution.tuning import DEFAULTS
 from evott.formats.file_names import safe_file_name
 from evott.model.errors import InputError
-from evott.plugins.watchdog import patient_watchdog
+from evott.plugins.loading import Plugin
+from evott.plugins.watchdog import Watchdog, patient_watchdog
 from evott.runs.batch_record import SetupRecord
 from evott.version import SEARCH_VERSION, __version__
 
@@ -32,14 +34,32 @@ class LoadedSetup(NamedTuple):
 
 
 def load_setups(setups: Sequence[Setup]) -> list[LoadedSetup]:
-    """Plug-ins are loaded here first, so that a faulty one stops the batch before it starts."""
+    """Plug-ins are loaded here first, so that a faulty one stops the batch before it starts.
+
+    An argument such as `crossover.indpb` goes to those of the operators that take it.
+    """
     identities: dict[tuple[str, str], str] = {}
-    return [_load(setup, identities) for setup in setups]
+    loaded, refusals, taken = [], dict[str, str](), set[str]()
+    for params, preset, swept in setups:
+        with patient_watchdog() as watchdog:
+            plugins = load_plugins(params, watchdog)
+        untaken = untaken_arguments(params, plugins)
+        kept = {name: value for name, value in params.tuning if name not in untaken}
+        refusals, taken = untaken | refusals, taken | kept.keys()
+        swept = tuple(name for name in swept if name not in untaken)
+        setup = Setup(replace(params, tuning=kept), preset, swept)
+        loaded.append(_loaded(setup, plugins, watchdog, identities))
+    for name in sorted(refusals.keys() - taken):
+        raise InputError(f"{name}: {refusals[name]}")
+    return loaded
 
 
-def _load(setup: Setup, identities: dict[tuple[str, str], str]) -> LoadedSetup:
-    with patient_watchdog() as watchdog:
-        plugins = load_plugins(setup.params, watchdog)
+def _loaded(
+    setup: Setup,
+    plugins: dict[str, Plugin],
+    watchdog: Watchdog,
+    identities: dict[tuple[str, str], str],
+) -> LoadedSetup:
     params, files = setup.params.as_dict(), dict[str, bytes]()
     shown = {**params, **make_operators(setup.params, plugins, watchdog).names}
     settings = {**shown, "evott": __version__, "search": SEARCH_VERSION}

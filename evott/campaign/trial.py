@@ -14,9 +14,9 @@ from evott.model.generator import generate
 from evott.model.labels import listing
 from evott.runs.folder import make_folder
 
-# With four set-ups, these fit in three minutes on two cores, a first compilation included.
+# With five set-ups, these take two and a half minutes on two cores.
 PAIRS, SECONDS = 16, 3.5
-# About the same work with no clock, for a crossover that would spend its time on compiling.
+# About the same work with no clock, for a crossover that would spend its time on its first call.
 UNTIMED, LONG_COMPILING_SECONDS = {"generations": 500, "effort": 0.2}, 0.5
 # Events, rooms, students and features. With fewer of the last two every crossover reaches 0, and
 # with more, all end alike.

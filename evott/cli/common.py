@@ -125,7 +125,7 @@ def _value(text: str) -> Any:
     for kind in (int, float):
         with suppress(ValueError):
             return kind(text)
-    return text.strip("\"'")
+    return {"true": True, "false": False}.get(text.lower(), text.strip("\"'"))
 
 
 def refuse_repeated_flags(command: click.Command, ctx: click.Context, args: list[str]) -> None:

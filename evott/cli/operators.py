@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from evott.campaign.checking import Check, check_crossover
 from evott.cli.common import (
     PATH,
     available_cores,
@@ -17,7 +18,6 @@ from evott.cli.common import (
     table,
 )
 from evott.cli.progress import Progress
-from evott.evolution.operators.checking import Check, check_crossover
 from evott.evolution.operators.registry import BUILT_IN, LOCAL_SEARCHES
 from evott.evolution.params import Params
 from evott.evolution.presets import describe_preset, preset_names
@@ -50,24 +50,33 @@ def list_operators() -> None:
 
 @operators.command("check")
 @click.argument("spec")
-def check_operator(spec: str) -> None:
+@click.option(
+    "--set", "settings", multiple=True, metavar="crossover.NAME=VALUE", help="An argument."
+)
+def check_operator(spec: str, settings: tuple[str, ...]) -> None:
     """Try the crossover SPEC for errors, wrong children, hangs and what would not replay."""
-    click.echo(_passed(spec, _checked(spec)))
+    changes = parse_settings(settings)
+    for name in changes:
+        if not name.startswith("crossover."):
+            raise InputError(f"--set {name}: a check takes only crossover.NAME=VALUE")
+    click.echo(_passed(spec, _checked(spec, read_params(settings=changes))))
 
 
-def _checked(spec: str) -> Check:
-    found = check_crossover(spec)
+def _checked(spec: str, params: Params) -> Check:
+    found = check_crossover(spec, params.arguments("crossover"))
     for warning in found.warnings:
         say(f"Warning: {spec}: {warning}")
     return found
 
 
 def _passed(spec: str, found: Check) -> str:
+    verdict = "No fault, but see the warning" if found.warnings else "OK"
     return (
-        f"{spec}: OK. {found.calls} valid children, the same again from the same seed; "
+        f"{spec}: {verdict}. {found.calls} valid children, the same again from the same seed; "
         f"{found.milliseconds:.2f} ms a call.\n"
         f"Where the parents differ, a child has {found.from_mother:.0%} from the mother, "
-        f"{found.from_father:.0%} from the father, and {found.gaps:.0%} gaps."
+        f"{found.from_father:.0%} from the father, {found.from_neither:.0%} from neither, "
+        f"and {found.gaps:.0%} gaps."
     )
 
 
@@ -78,7 +87,13 @@ def _passed(spec: str, found: Check) -> str:
 @click.option("--time", type=float, metavar="SECONDS", help="CPU time of a run.  [default: 3.5]")
 @click.option("--generations", type=int, metavar="N", help="Births, in place of the time.")
 @click.option("--preset", metavar="NAME", help="For all the crossovers alike.")
-@click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Likewise.")
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Likewise, but crossover.NAME is for SPEC.",
+)
 @click.option("--jobs", type=click.IntRange(1, 1024), metavar="N", help="[default: the cores]")
 @click.option("--out", type=PATH, metavar="DIR", help="The batch.  [default: new, in runs/]")
 @json_option
@@ -109,13 +124,13 @@ def trial_operator(
     problems = read_instances(instances)
     for fault in problems.faults.values():
         raise InputError(fault)  # a batch would go on without it
-    say(_passed(spec, checked := _checked(spec)))
+    say(_passed(spec, checked := _checked(spec, params)))
     if flags["time"] is flags["generations"] is None and not {"time", "generations"} & set(changes):
         budget: dict[str, Any] = {"time": trial.SECONDS}
         if checked.compiling_seconds > trial.LONG_COMPILING_SECONDS:
             budget = {**trial.UNTIMED, **changes}
             say(
-                f"Its first call takes {checked.compiling_seconds:.1f} s, as in compiling, so "
+                f"Its first call takes {checked.compiling_seconds:.1f} s, so "
                 f"every run gets {budget['generations']} births in place of a time."
             )
         params = params.updated(**budget)

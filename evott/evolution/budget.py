@@ -19,6 +19,7 @@ class CpuClock:
 
     def __init__(self, source: Callable[[], float], offset: float, exit_cost: float) -> None:
         self._source, self._offset, self.exit_cost = source, offset, exit_cost
+        self._paused_at: float | None = None
 
     @property
     def is_of_process(self) -> bool:
@@ -35,7 +36,16 @@ class CpuClock:
         return cls(time.thread_time, -time.thread_time(), exit_cost=0.0)
 
     def __call__(self) -> float:
-        return self._source() + self._offset
+        return (self._source() if self._paused_at is None else self._paused_at) + self._offset
+
+    def pause(self) -> None:
+        self._paused_at = self._source()
+
+    def go_on(self) -> float:
+        """Returns the seconds that were left out."""
+        left_out = 0.0 if self._paused_at is None else self._source() - self._paused_at
+        self._offset, self._paused_at = self._offset - left_out, None
+        return left_out
 
     def add(self, seconds: float) -> None:
         self._offset += seconds

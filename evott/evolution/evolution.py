@@ -108,6 +108,9 @@ class Evolution:
             part: np.array([getattr(member.solution, part) for member in members], np.int16)
             for part in ("slots", "rooms", "sections")
         }
+        if context.operators.has_plugins:
+            facts["feedback"], remembered = context.operators.feedback.stored()
+            arrays |= remembered
         return facts, {**arrays, **context.search.memory()}
 
     def restore(self, facts: dict[str, Any], arrays: dict[str, Any]) -> None:
@@ -120,6 +123,8 @@ class Evolution:
         context.has_crossed, self._stall.began = facts["has_crossed"], facts["stall"]
         if facts.get("settling"):
             context.settling = Settling(**facts["settling"])
+        if "feedback" in facts:
+            context.operators.feedback.restore(facts["feedback"], arrays)
         context.phase = PHASES[facts["phase"]](context, **facts["phase_state"])
         context.hall_of_fame.update([self.best])
 

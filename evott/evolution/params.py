@@ -1,9 +1,11 @@
 """The parameters of a run. Each default stands here alone."""
 
 import difflib
+import math
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +35,7 @@ class Params:
     """See docs/solving.md. With neither `time` nor `generations`, the time is 190 s.
 
     `tuning` takes numbers of docs/tuning.md by their names, and keeps pairs for those that differ.
+    It takes an operator's keyword arguments too, by names such as `crossover.indpb`.
     """
 
     time: float | None = None
@@ -87,6 +90,11 @@ class Params:
         own = {name: value for name, value in vars(self).items() if name != "tuning"}
         return own | dict(self.tuning)
 
+    def arguments(self, role: str) -> dict[str, Any]:
+        """The keyword arguments of that role's operator."""
+        parts = ((name.partition("."), value) for name, value in self.tuning)
+        return {argument: value for (group, _, argument), value in parts if group == role}
+
     @property
     def is_open_ended(self) -> bool:
         """Nothing says when to stop, so the run may end once more time is of no use."""
@@ -104,7 +112,7 @@ class Params:
         values = _flattened(values)
         for name in values:
             require_parameter(name)
-        tuning = {name: values.pop(name) for name in [*values] if name in DEFAULTS}
+        tuning = {name: values.pop(name) for name in [*values] if _is_dotted(name)}
         return cls(**values, tuning=tuning)
 
     @classmethod
@@ -138,9 +146,24 @@ class Params:
         return self.from_mapping({**self.as_dict(), **_flattened(changes)})
 
 
+def is_argument(name: Any) -> bool:
+    """Whether it names an operator's keyword argument. Only the operator knows which it has."""
+    role, _, argument = str(name).partition(".")
+    return role in ROLES and argument.isidentifier()
+
+
+def defaults_among(names: Iterable[str]) -> dict[str, Any]:
+    """Of those that a run records only where they are set. An argument's is None."""
+    return {name: DEFAULTS.get(name) for name in sorted(names) if _is_dotted(name)}
+
+
+def _is_dotted(name: Any) -> bool:
+    return name in DEFAULTS or is_argument(name)
+
+
 def require_parameter(name: str) -> None:
     known = [field.name for field in fields(Params) if field.name != "tuning"]
-    if name not in known and name not in DEFAULTS:
+    if name not in known and not _is_dotted(name):
         group = GROUPS.get(str(name).partition(".")[0])
         near = difflib.get_close_matches(str(name), [*known, *DEFAULTS], 1, 0.8 if group else 0.6)
         listed = ", ".join(group.values() if group else known)
@@ -154,7 +177,7 @@ def _flattened(values: Mapping[str, Any]) -> dict[str, Any]:
     for name, value in values.items():
         if name == "tuning":
             flat |= _tuned_numbers(value)
-        elif name in GROUPS and isinstance(value, Mapping):
+        elif (name in GROUPS or name in ROLES) and isinstance(value, Mapping):
             flat |= {f"{name}.{own}": number for own, number in value.items()}
         else:
             flat[name] = value
@@ -166,17 +189,31 @@ def _tuned_numbers(given: Any) -> dict[str, Any]:
         numbers = _flattened(dict(given))
     except (TypeError, ValueError):
         raise InputError(f"tuning must map names to numbers, not {given!r}") from None
-    for name in numbers.keys() - DEFAULTS.keys():
+    for name in filterfalse(_is_dotted, numbers):
         require_parameter(name)
         raise InputError(f"{name} is a parameter of its own, and no part of tuning")
     return numbers
 
 
-def _checked_tuning(given: Any) -> tuple[tuple[str, float], ...]:
+def _checked_tuning(given: Any) -> tuple[tuple[str, Any], ...]:
     changes = _tuned_numbers(given)
+    named = {name: changes.pop(name) for name in [*changes] if is_argument(name)}
+    arguments = [
+        (n, _checked_argument(n, value)) for n, value in named.items() if value is not None
+    ]
     groups = (GROUPS[group].updated(changes) for group in {n.partition(".")[0] for n in changes})
     values = (pair for group in groups for pair in group.values().items())
-    return tuple(sorted((name, value) for name, value in values if value != DEFAULTS[name]))
+    return tuple(sorted([*arguments, *(pair for pair in values if pair[1] != DEFAULTS[pair[0]])]))
+
+
+def _checked_argument(name: str, value: Any) -> Any:
+    """Only what `run.json` and a column of results hold unchanged."""
+    plain = value.item() if getattr(value, "shape", None) == () else value
+    if not isinstance(plain, int | float | str) or (
+        type(plain) is float and not math.isfinite(plain)
+    ):
+        raise InputError(f"{name} must be a finite number, text, true or false, not {value!r}")
+    return plain
 
 
 def checked_seed(seed: Any) -> int:

@@ -9,6 +9,7 @@ import builtins
 import hashlib
 import sys
 from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from pathlib import Path, PurePosixPath
@@ -87,7 +88,16 @@ class _Package(MetaPathFinder, Loader):
         module.__file__ = str(path)
         if self._helpers:
             vars(module)["__builtins__"] = {**vars(builtins), "__import__": self._import}
-        exec(compile(_text(source), str(path), "exec"), vars(module))
+        code = compile(_text(source), str(path), "exec")
+        with self._caching(source):
+            exec(code, vars(module))
+
+    def _caching(self, source: bytes) -> AbstractContextManager[None]:
+        if "numba" not in sys.modules and b"numba" not in source:
+            return nullcontext()  # a command that only checks is spared the import
+        from evott.plugins.caching import caching_functions_of
+
+        return caching_functions_of(self.name)
 
     def find_spec(self, fullname: str, path: Any, target: Any = None) -> ModuleSpec | None:
         package, _, inner = fullname.partition(".")

@@ -65,6 +65,17 @@ class Guardian:
         self._began[0] = 0.0
 
     @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Within a call: the block is no part of it, nor of the budget."""
+        lasted, self._began[0] = time.monotonic() - self._began[0], 0.0
+        cpu_left, _ = signal.setitimer(signal.ITIMER_PROF, 0)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_PROF, cpu_left)
+            self._began[0] = time.monotonic() - lasted
+
+    @contextmanager
     def watching(
         self, cpu_left: float | None, longest_call: float, on_hang: Callable[[Hang], None]
     ) -> Iterator[None]:

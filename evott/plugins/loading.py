@@ -21,6 +21,8 @@ from evott.plugins.portable import portable_source
 from evott.plugins.watchdog import Watchdog
 
 FILE_SPEC = re.compile(r"(?P<file>.+\.py)(?::(?P<function>\w+))?", re.IGNORECASE)
+# The files that a run has loaded, by SHA-256: a batch or a run folder has a copy for each role.
+Modules = dict[str, ModuleType]
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,9 @@ def entry_points(role: str) -> dict[str, Any]:
     return {point.name: point for point in metadata.entry_points(group=f"evott.{role}s")}
 
 
-def load_plugin(spec: Any, role: str, built_in: list[str], watchdog: Watchdog) -> Plugin:
+def load_plugin(
+    spec: Any, role: str, built_in: list[str], watchdog: Watchdog, modules: Modules | None = None
+) -> Plugin:
     if callable(spec):
         attribute = getattr(plain(spec), "__name__", type(spec).__name__)
         name = name_of(spec)
@@ -68,7 +72,7 @@ def load_plugin(spec: Any, role: str, built_in: list[str], watchdog: Watchdog) -
         name = path.name + (f":{attribute}" if attribute != role else "")
         source = read_bytes(path)
         helpers = find_helpers(path, source)
-        return plugin_in_file(role, name, attribute, path, source, helpers, watchdog)
+        return plugin_in_file(role, name, attribute, path, source, helpers, watchdog, modules)
     if ":" in spec:
         module, _, attribute = spec.partition(":")
         return _from_module(role, "module", spec, module, attribute, watchdog)
@@ -90,10 +94,13 @@ def plugin_in_file(
     source: bytes,
     helpers: dict[str, bytes],
     watchdog: Watchdog,
+    modules: Modules | None,
 ) -> Plugin:
     watchdog.helper_files.update(str(path.parent / file) for file in helpers)
-    module = watchdog.call("plug-in", str(path), 0, run_file, path, source, helpers)
-    function = _function_in(module, attribute, str(path))
+    modules, digest = {} if modules is None else modules, sha256_of(source, helpers)
+    if digest not in modules:
+        modules[digest] = watchdog.call("plug-in", str(path), 0, run_file, path, source, helpers)
+    function = _function_in(modules[digest], attribute, str(path))
     return Plugin(role, "file", name, attribute, function, source, helpers)
 
 
@@ -104,6 +111,10 @@ def _from_module(
         sys.path.append("")  # as `python -m evott` has it, but last, so that it shadows nothing
     module = watchdog.call("import", module_name, 0, importlib.import_module, module_name)
     function, source = _function_in(module, attribute, module_name), b""
+    if "numba" in sys.modules:
+        from evott.plugins.caching import cache_functions_of
+
+        cache_functions_of(module)
     with suppress(TypeError, OSError):
         source = Path(inspect.getsourcefile(plain(function)) or "").read_bytes()
     return Plugin(role, kind, name, attribute, function, source)

@@ -8,7 +8,13 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, redirect_stdout
+from contextlib import (
+    AbstractContextManager,
+    ExitStack,
+    contextmanager,
+    nullcontext,
+    redirect_stdout,
+)
 from types import FrameType
 from typing import Any
 
@@ -16,6 +22,7 @@ from evott.model.errors import PluginError
 
 TICK_SECONDS = 0.02
 LOAD_SECONDS = 60
+COMPILING_SECONDS = 300  # in all; any more counts as the time of its call, so that a run ends
 LONGEST_TICK = 1.0  # a longer one may be a pause of the whole process, as when a laptop sleeps
 
 
@@ -27,15 +34,21 @@ class BrokenOff(BaseException):
 
 
 class Watchdog:
-    """`is_overdue` is asked, with the seconds that a call has lasted, whether to break it off."""
+    """`is_overdue` is asked, with the seconds that a call has lasted, whether to break it off.
+
+    The time for which a call waits for numba's compiler is no part of that.
+    """
 
     def __init__(self, is_overdue: Callable[[float], bool]) -> None:
         self.is_overdue = is_overdue
         self.longest_call = 0.0
         self.helper_files: set[str] = set()  # a fault in one of these is named there
         self.around_call: Callable[[str], AbstractContextManager[Any]] = nullcontext
-        self._ticked = self._lasted = 0.0
-        self._is_ticking = False
+        self.around_compiling: Callable[[], AbstractContextManager[Any]] = nullcontext
+        self.is_compiling = False
+        self._compiling = ExitStack()
+        self._ticked = self._lasted = self._compiled = 0.0
+        self._is_ticking = self._is_in_call = False
 
     def call(
         self, what: str, file: str, line: int, function: Callable[..., Any], *args: Any
@@ -47,8 +60,10 @@ class Watchdog:
             with (
                 redirect_stdout(sys.stderr),
                 self.around_call(f"{_at(file, line)}: the {what}"),
+                self._compiling,
                 self._ticking(),
             ):
+                self._is_in_call = True
                 result = function(*args)
         except BrokenOff as stop:
             stop.place = f"{self._place(stop, file, line)}: the {what}"
@@ -60,8 +75,22 @@ class Watchdog:
             raise PluginError(
                 f"{self._place(error, file, line)}: the {what} {_cause(error)}"
             ) from error
+        finally:
+            self._is_in_call = self.is_compiling = False
         self.longest_call = max(self.longest_call, self._count_time())
         return result
+
+    def compiling_begins(self) -> None:
+        if self._is_in_call and not self.is_compiling and self._compiled < COMPILING_SECONDS:
+            self._count_time()
+            self._compiling.enter_context(self.around_compiling())
+            self.is_compiling = True
+
+    def compiling_ends(self) -> None:
+        if self.is_compiling:
+            self._count_time()
+            self._compiling.close()
+            self.is_compiling = False
 
     @contextmanager
     def _ticking(self) -> Iterator[None]:
@@ -83,12 +112,16 @@ class Watchdog:
             signal.setitimer(signal.ITIMER_REAL, *timer)
 
     def _tick(self, number: int, frame: FrameType | None) -> None:
+        if self._compiled >= COMPILING_SECONDS:
+            self.compiling_ends()
         if self._is_ticking and self.is_overdue(self._count_time()):
             raise BrokenOff
 
     def _count_time(self) -> float:
         before, self._ticked = self._ticked, time.monotonic()
-        self._lasted += min(self._ticked - before, LONGEST_TICK)
+        passed = min(self._ticked - before, LONGEST_TICK)
+        self._compiled += passed * self.is_compiling
+        self._lasted += passed * (not self.is_compiling)
         return self._lasted
 
     def _place(self, error: BaseException, file: str, line: int) -> str:

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 from typing import Any
 
 from evott.evolution.evolution import Evolution
@@ -12,7 +13,7 @@ from evott.model.checker import Verdict
 from evott.model.errors import InputError
 from evott.model.timetable import Timetable
 from evott.runs.folder import RunFolder, write_json
-from evott.runs.logs import BIRTH_COLUMNS, Log, add_columns, cut_after, read_log
+from evott.runs.logs import BIRTH_COLUMNS, Log, add_columns, complete_text, cut_after, read_log
 from evott.runs.migration import upgraded_checkpoint
 from evott.runs.rows import Row, snapshot_rows
 
@@ -30,6 +31,7 @@ class Recorder:
             self._files.enter_context(closing(Log(path)))
             for path in (folder.log, folder.births, folder.snapshots)
         )
+        self._birth_columns = dict.fromkeys(_header_of(folder.births))
         self._snapshot_at = self._snapshot_step = -1
         self._snapshot_every = evolution.context.params.snapshots
 
@@ -37,7 +39,9 @@ class Recorder:
         self._files.close()
 
     def log(self, generation: Row, birth: Row) -> None:
-        self._births.append([birth])
+        if not birth.keys() <= self._birth_columns.keys():
+            self._widen_births(birth)
+        self._births.append([self._birth_columns | birth])
         self._log.append([generation])
         if self._snapshot_every:
             if generation["generation"] % self._snapshot_every == 0:
@@ -45,6 +49,14 @@ class Recorder:
         elif (step := int(generation["progress"] * SNAPSHOTS)) > self._snapshot_step:
             self._snapshot_step = step
             self.snapshot()
+
+    def _widen_births(self, birth: Row) -> None:
+        """A plug-in may log a new column at any birth. The file is then replaced by a wider one."""
+        if self._birth_columns:
+            self._births.close()
+            add_columns(self._folder.births, list(birth))
+            self._births = self._files.enter_context(closing(Log(self._folder.births)))
+        self._birth_columns |= dict.fromkeys(birth)
 
     def snapshot(self) -> None:
         is_due = self._snapshot_every != 0 and self._snapshot_at < self._evolution.generation
@@ -77,6 +89,11 @@ class Recorder:
         if status == "finished":
             with suppress(FileNotFoundError, FileHeld):  # a finished run never reads it
                 patiently(os.unlink, self._folder.checkpoint)
+
+
+def _header_of(log: Path) -> list[str]:
+    header = complete_text(log).partition("\n")[0].strip()
+    return header.split(",") if header else []
 
 
 def rewind(folder: RunFolder, record: dict[str, Any], evolution: Evolution) -> float:

@@ -11,21 +11,21 @@ from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """`verdict` is the plain checker's. `identical` and `divergence` are set by a replay."""
 
-    timetable: Timetable = field(repr=False)
-    verdict: Verdict = field(repr=False)
+    timetable: Timetable
+    verdict: Verdict
     seed: int
     generations: int
     cpu_seconds: float
     stopped_by: str  # time, generations, optimum, target, stall, settled, callback, fault, a signal
     run: Path | None
-    logbook: Any = field(repr=False)  # a deap.tools.Logbook with the rows of log.csv
+    logbook: Any  # a deap.tools.Logbook with the rows of log.csv
     identical: bool | None = None
     divergence: str | None = None
-    problem: Problem | None = field(default=None, repr=False, compare=False)
+    problem: Problem | None = field(default=None, compare=False)
 
     @property
     def feasible(self) -> bool:
@@ -54,6 +54,14 @@ class Result:
             "run": self.run and str(self.run),
             **({} if self.identical is None else replayed),
         }
+
+    def __repr__(self) -> str:
+        """What a notebook shows."""
+        names = ["feasible", "soft", *["unplaced"] * bool(self.unplaced), "seed", "generations"]
+        names += ["cpu_seconds", "stopped_by", "run", "identical", "divergence"]
+        facts = self.as_dict()
+        shown = (f"{name}={facts[name]!r}" for name in names if facts.get(name) is not None)
+        return f"Result({', '.join(shown)})"
 
     def __str__(self) -> str:
         effort = (

@@ -28,7 +28,7 @@ def generation_row(evolution: Evolution, birth: Birth, cpu_seconds: float) -> Ro
         "cpu_seconds": round(cpu_seconds, 4),
         "progress": context.progress,
         "phase": context.phase.name,
-        "heat": round(conditions.heat * context.search.scale, 4),
+        "heat": context.heat,
         "pull": round(conditions.pull, 4),
         "population": len(population),
         "best_soft": best.soft,

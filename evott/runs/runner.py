@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from evott.evolution.budget import Budget, CpuClock, TimeBudget, generation_budg
 from evott.evolution.evolution import Evolution
 from evott.evolution.individual import Individual
 from evott.evolution.operators.registry import make_operators, uses_plugins
-from evott.evolution.params import Params
+from evott.evolution.params import Params, is_argument
 from evott.evolution.seeding import borrowed_generators, seed_generation
 from evott.evolution.tuning import OWN_GROUPS
 from evott.formats.atomic import FileHeld
@@ -19,6 +19,7 @@ from evott.model.errors import InputError, PluginError
 from evott.model.labels import listing
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.plugins.compiling import watching_compiler
 from evott.plugins.costs import try_costs
 from evott.plugins.guardian import CPU_GRACE, Call, Guardian, Hang, can_guard
 from evott.plugins.loading import Plugin
@@ -76,19 +77,24 @@ class Runner:
         self.first_timetable, self.clock = first_timetable, clock
         self.say, self._callback, self._explain = observers
         self.watchdog = Watchdog(self._is_overdue)
+        self.watchdog.around_compiling = self._compiling
         self.signals = Signals()
         self.cleanup = ExitStack()
-        self.compile_seconds = 0.0
         self._end = clock.deadline(params.time, problem) if params.time else math.inf
         self._deadline = self._end
         self._recorder: Recorder | None = None
         self._folder: RunFolder | None = None
+        self._record: dict[str, Any] = {}
+        self._guardian: Guardian | None = None
+        self._has_plugins = uses_plugins(params) or bool(problem.user_costs)
         self._checked: tuple[Individual | None, Timetable, Verdict] | None = None
 
     @contextmanager
     def running(self) -> Iterator["Runner"]:
         with borrowed_generators(), self.signals, self.cleanup:
             seed_generation(self.seed, 0)  # a plug-in may draw numbers as it loads
+            if self._has_plugins:
+                self.cleanup.enter_context(watching_compiler(self.watchdog, self.say))
             try:
                 yield self
             except BrokenOff as stop:
@@ -109,8 +115,21 @@ class Runner:
         return plugins | costs
 
     def _leave_out(self, compile_seconds: float) -> None:
-        self.compile_seconds += compile_seconds
         self.clock.add(-compile_seconds)
+        self._note_compiling(compile_seconds)
+
+    def _note_compiling(self, seconds: float) -> None:
+        self._record["compile_seconds"] = round(self._record.get("compile_seconds", 0) + seconds, 3)
+
+    @contextmanager
+    def _compiling(self) -> Iterator[None]:
+        """While numba works for a plug-in."""
+        with self._guardian.paused() if self._guardian else nullcontext():
+            self.clock.pause()
+            try:
+                yield
+            finally:
+                self._note_compiling(self.clock.go_on())
 
     def start(self) -> Evolution:
         def announce(message: str) -> None:
@@ -122,16 +141,14 @@ class Runner:
         search, first = search_for(self.problem, dict(self.params.tuning)), self.first_timetable
         self._deadline -= search.seconds_to_finish
         used = {name for tuning in (*OWN_GROUPS, *search.tunings) for name in tuning.numbers()}
-        if unused := [name for name, _ in self.params.tuning if name not in used]:
+        if unused := [n for n, _ in self.params.tuning if n not in used and not is_argument(n)]:
             self.say(f"Note: the search for this problem does not use {listing(unused)}.")
         self.evolution = Evolution(search, self.params, self._operators, self.seed, first)
         return self.evolution
 
     def record_in(self, folder: RunFolder, record: dict[str, Any]) -> None:
-        record["compile_seconds"] = round(
-            record.get("compile_seconds", 0) + self.compile_seconds, 3
-        )
-        self._folder = folder
+        so_far, self._record, self._folder = self._record.get("compile_seconds", 0), record, folder
+        self._note_compiling(so_far)
         self._recorder = self.cleanup.enter_context(
             closing(Recorder(folder, record, self.evolution))
         )
@@ -167,6 +184,7 @@ class Runner:
         for birth in evolution.births(budget):
             now = self.clock()
             row, born = generation_row(evolution, birth, now), birth_row(evolution, birth, now)
+            born = self._operators.feedback.close_birth(born)
             if not self.clock.is_of_process:  # a command returns no logbook, and it grows large
                 evolution.logbook.record(**row)
             if self._recorder:
@@ -237,8 +255,7 @@ class Runner:
     @contextmanager
     def _guarded(self) -> Iterator[None]:
         """Only a process that exists for this run may be ended."""
-        has_plugins = uses_plugins(self.params) or self.problem.user_costs
-        if not (self.clock.is_of_process and has_plugins and can_guard()):
+        if not (self.clock.is_of_process and self._has_plugins and can_guard()):
             yield
             return
         guardian, evolution = Guardian(), getattr(self, "evolution", None)
@@ -254,7 +271,7 @@ class Runner:
             finally:
                 guardian.call_ends()
 
-        self.watchdog.around_call = reported
+        self.watchdog.around_call, self._guardian = reported, guardian
         cpu_left = self._deadline - self.clock() if self._deadline < math.inf else None
         with guardian.watching(cpu_left, self._deadline + HANG_SECONDS, self._end_at_hang):
             yield
@@ -272,7 +289,7 @@ class Runner:
 
     def _is_overdue(self, lasted: float) -> bool:
         if self.signals.received:
-            return lasted > HANG_SECONDS / 2
+            return self.watchdog.is_compiling or lasted > HANG_SECONDS / 2
         # A plug-in that sleeps uses no CPU time, so the time on the wall bounds it too.
         return self.clock() >= self._deadline or lasted > self._deadline + HANG_SECONDS
 

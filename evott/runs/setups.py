@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from evott.evolution.params import Params
+from evott.evolution.params import Params, defaults_among
 from evott.evolution.tuning import DEFAULTS
 from evott.runs.batch_record import SetupRecord, read_batch_record
 from evott.runs.folder import RunFolder, find_runs
@@ -141,9 +141,9 @@ def _read(folders: Sequence[RunFolder]) -> list[StoredRun]:
 def _fill_in_tuning(runs: Sequence[StoredRun]) -> None:
     """A run records only the tuned numbers that differ. Beside it, the others need theirs too."""
     named = {name for run in runs for name in (*run.record["params"], *run.swept)}
-    for name in sorted(named & DEFAULTS.keys()):
+    for name, default in defaults_among(named).items():
         for run in runs:
-            run.record["params"].setdefault(name, DEFAULTS[name])
+            run.record["params"].setdefault(name, default)
 
 
 def _instance_names(instances: list[dict[str, Any]]) -> dict[str, str]:

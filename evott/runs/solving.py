@@ -24,7 +24,7 @@ from evott.runs.logs import read_log
 from evott.runs.migration import upgraded_record
 from evott.runs.record import new_record, recorded_params
 from evott.runs.recorder import rewind
-from evott.runs.result import Result, Start
+from evott.runs.result import Result, Start, summary
 from evott.runs.runner import Callback, Generation, Observers, Runner
 from evott.runs.start import read_beginning, store_start, stored_start
 from evott.runs.stored_plugins import load_stored_plugins, ran_here_before, store_plugins
@@ -187,7 +187,18 @@ def to_stderr(message: str) -> None:
 
 
 def passing_on_signals(result: Result) -> Result:
-    """Now that the run is saved, let the caller's program have its signal."""
+    """Now that the run is saved, let the caller's program have its signal.
+
+    Returning instead would send a loop over seeds on to the next, with a short run in its results.
+    """
     if result.stopped_by.startswith("SIG"):
-        signal.raise_signal(signal.Signals[result.stopped_by])
+        try:
+            signal.raise_signal(signal.Signals[result.stopped_by])
+        except KeyboardInterrupt as interrupt:
+            vars(interrupt)["result"] = result
+            interrupt.add_note(
+                f"{summary(result.verdict)} That timetable is in this exception's `result`; "
+                "at a prompt or in a notebook, in `sys.last_value.result`."
+            )
+            raise
     return result

@@ -19,6 +19,7 @@ from evott.plugins import costs
 from evott.plugins.files import sha256_of
 from evott.plugins.loading import (
     FILE_SPEC,
+    Modules,
     Plugin,
     entry_points,
     load_plugin,
@@ -75,6 +76,7 @@ def load_stored_plugins(
 
     `given` operators, and `costs`, stand in for the recorded ones, under the recorded names.
     """
+    modules: Modules = {}
 
     def stored(key: str, role: str) -> Plugin:
         name, entry = _name_in(record, key), record["plugins"].get(key)
@@ -82,7 +84,7 @@ def load_stored_plugins(
         if not (is_whole and isinstance(name, str)):
             raise InputError(f"{folder.record}: damaged: nothing is known of the {role} {name!r}")
         if role in given:
-            return replace(load_plugin(given[role], role, [], watchdog), name=name)
+            return replace(load_plugin(given[role], role, [], watchdog, modules), name=name)
         if _DEAP_OPERATOR.fullmatch(name) or _is_installed(name, role, entry):
             return load_plugin(name, role, [], watchdog)
         if not trust:
@@ -90,7 +92,8 @@ def load_stored_plugins(
                 f"{folder.path}: this run's {role} is the plug-in {name!r}, and going on would "
                 f"run its code; read the files in {folder.plugins}, then allow it with --trust"
             )
-        return _load_trusted(folder, key, role, name, entry, watchdog, cleanup)
+        shared = None if role == costs.ROLE else modules  # a cost has no state
+        return _load_trusted(folder, key, role, name, entry, watchdog, cleanup, shared)
 
     offered = [costs.load_cost(function, watchdog) for function in given.get("costs", ())]
     for cost in problem.user_costs:
@@ -123,6 +126,7 @@ def _load_trusted(
     entry: dict[str, Any],
     watchdog: Watchdog,
     cleanup: ExitStack,
+    modules: Modules | None,
 ) -> Plugin:
     if entry["kind"] in ("module", "entry point"):
         with suppress(PluginError):
@@ -142,7 +146,7 @@ def _load_trusted(
     copy = Path(cleanup.enter_context(tempfile.TemporaryDirectory()), f"stored-{key}.py")
     for path, content in {copy: source, **{copy.parent / n: c for n, c in helpers.items()}}.items():
         write_copy(path, content)
-    plugin = plugin_in_file(role, name, entry["function"], copy, source, helpers, watchdog)
+    plugin = plugin_in_file(role, name, entry["function"], copy, source, helpers, watchdog, modules)
     return replace(plugin, kind=entry["kind"])
 
 

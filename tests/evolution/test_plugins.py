@@ -83,7 +83,7 @@ def test_a_hang_cannot_carry_the_run_past_its_budget(tmp_path, hang):
 
 
 def test_the_check_finds_hangs_and_unseeded_randomness(tmp_path, monkeypatch):
-    monkeypatch.setattr("evott.evolution.operators.checking.CALL_SECONDS", 0.2)
+    monkeypatch.setattr("evott.campaign.checking.CALL_SECONDS", 0.2)
     assert "line 4: the crossover did not return" in refusal(
         "operators", "check", write_plugin(tmp_path, "while True: pass")
     )

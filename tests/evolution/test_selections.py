@@ -61,7 +61,10 @@ def test_every_other_one_picks_parents(medium, name):
 
 @pytest.mark.parametrize(
     ("name", "reason"),
-    [("selTournamentDCD", "crowding distances"), ("selTournament", "tournsize.*functools.partial")],
+    [
+        ("selTournamentDCD", "crowding distances"),
+        ("selTournament", "--set selection.tournsize=VALUE"),
+    ],
 )
 def test_one_that_cannot_work_is_refused_with_the_reason(medium, name, reason):
     with pytest.raises(evott.PluginError, match=reason):

@@ -1,10 +1,11 @@
 import runpy
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import evott
-from evott.evolution.operators.adapting import problem_arrays
+from evott.evolution.operators.compiled_forms import problem_arrays
 from tests.support import (
     COMPETITION01,
     MEDIUM,
@@ -59,20 +60,6 @@ def bred(name):
     )
 
 
-def test_day_swap_takes_one_whole_day_from_the_mother():
-    mother, father, child = bred("day_swap.py")
-    (day,) = set(child[(child != father) & (child >= 0)] // 9)
-    assert np.array_equal(
-        np.where(child // 9 == day, child, -1), np.where(mother // 9 == day, mother, -1)
-    )
-
-
-def test_consensus_has_gaps_just_where_the_parents_disagree():
-    mother, father, child = bred("consensus.py")
-    assert np.array_equal(child < 0, mother != father)
-    assert np.array_equal(child[child >= 0], mother[child >= 0])
-
-
 def test_majority_does_not_count_the_mother():
     crossover = runpy.run_path(str(ROOT / "operators/majority.py"))["crossover"]
     parents = np.array([[1, 1], [1, 3], [2, 4], [2, 3]])
@@ -85,11 +72,25 @@ def test_the_relinked_father_takes_slots_from_a_better_mother():
     assert (child != father).any()
 
 
-def test_slot_partition_fills_each_slot_from_one_parent():
-    mother, father, child = bred("slot_partition.py")
-    sources = [
-        [(parent[child == slot] == slot).all() for parent in (mother, father)] for slot in range(45)
-    ]
-    assert all(map(any, sources))
-    assert [True, False] in sources
-    assert [False, True] in sources
+def test_grouping_hands_on_groups_of_both_parents_and_adds_no_conflict(medium):
+    toolbox = evott.make_toolbox(medium)
+    mother, father = np.array(toolbox.construct()), np.array(toolbox.construct())
+    crossover = runpy.run_path(str(ROOT / "operators/grouping.py"))["crossover"]
+    child = crossover(mother, father, problem_arrays(medium), np.random.default_rng(0))
+    together = (child[:, None] == child) & (child >= 0)
+    assert not (together & evott.conflict_graph(medium)).any()
+    assert (child >= 0).mean() > 0.8
+    for parent in (mother, father):
+        kept = together & (parent[:, None] == parent)
+        assert (kept.sum(axis=1) >= 4).mean() > 0.2
+
+
+def test_the_bandit_comes_to_prefer_the_arm_that_gains_most():
+    crossover = runpy.run_path(str(ROOT / "operators/bandit.py"))["crossover"]
+    rng, rows = np.random.default_rng(0), []
+    context = SimpleNamespace(state={}, last=None, log=lambda **row: rows.append(row))
+    for best in ["father"] * 300 + ["majority"] * 300:
+        crossover(np.zeros((4, 5), int), None, rng, context)
+        context.last = SimpleNamespace(**rows[-1], gain=rng.normal(2 * (rows[-1]["arm"] == best)))
+    for best, stretch in (("father", rows[100:300]), ("majority", rows[400:])):
+        assert np.mean([row["arm"] == best for row in stretch]) > 0.6

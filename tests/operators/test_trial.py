@@ -14,15 +14,18 @@ def test_a_crossover_that_knows_the_answer_wins_and_leaves_a_batch(tmp_path):
     )
     plugin = write_plugin(tmp_path, "return HIDDEN[: len(mother)]", header=header)
     out = tmp_path / "trial"
-    found = cli_json("operators", "trial", plugin, MEDIUM, *QUICK, "--seeds", "1-7", "--out", out)
+    found = cli_json("operators", "trial", plugin, MEDIUM, *QUICK, "--seeds", "1-8", "--out", out)
     assert (found["ranking"][0]["name"], found["ranking"][0]["role"]) == ("mine.py", "on trial")
     assert found["verdict"].startswith("On this instance, mine.py is better than the ")
-    assert all(word in found["verdict"] for word in ("default", "control mother", "control random"))
+    assert all(
+        word in found["verdict"]
+        for word in ("default", "control none", "control mother", "control random")
+    )
     assert ";" not in found["verdict"]
     assert "never takes from the father" in found["check"]["warnings"][0]
     assert (
         analysis.load(out).results.groupby("setup")["seed"].apply(sorted).tolist()
-        == [list(range(1, 8))] * 4
+        == [list(range(1, 9))] * 5
     )
 
 
@@ -32,7 +35,7 @@ def test_a_slow_first_call_is_not_charged_to_a_short_time(tmp_path):
     plugin, out = write_plugin(tmp_path, body, header=header), tmp_path / "trial"
     said = cli("operators", "trial", plugin, SMALL, "--seeds", 1, "--out", out)
     assert "500 births in place of a time" in said.stderr
-    assert analysis.load(out).results["max_generations"].tolist() == [500] * 4
+    assert analysis.load(out).results["max_generations"].tolist() == [500] * 5
 
 
 def test_a_trial_reads_its_instance_and_loads_its_crossover_once(tmp_path, monkeypatch):

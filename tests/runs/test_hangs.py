@@ -60,7 +60,7 @@ def test_so_it_does_while_the_file_loads(tmp_path):
 
 
 def test_the_check_finds_it_and_a_crash(tmp_path, monkeypatch):
-    monkeypatch.setattr("evott.evolution.operators.checking.CALL_SECONDS", 0.2)
+    monkeypatch.setattr("evott.campaign.checking.CALL_SECONDS", 0.2)
     for body, message in (
         ("max(iter(int, 1))", "line 4: the crossover did not return from compiled code"),
         ("import os; os._exit(3)", "the crossover ended its process, with status 3"),

@@ -1,24 +1,22 @@
 """Giving a plug-in the signature of a built-in: copies go in, and what comes out is checked."""
 
-import inspect
-from collections import namedtuple
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
 
 from evott.evolution.individual import Individual
-from evott.evolution.operators.deap_selections import (
-    Candidate,
-    proportional_by_rank,
-    why_unfit,
-)
+from evott.evolution.operators.candidate import candidate_of
+from evott.evolution.operators.compiled_forms import ContextNumbers, problem_arrays
+from evott.evolution.operators.deap_selections import proportional_by_rank, why_unfit
+from evott.evolution.operators.feedback import Feedback
 from evott.model.arrays import FloatArray, IntArray, frozen
 from evott.model.errors import PluginError
 from evott.model.problem import Problem
 from evott.plugins.loading import Plugin
+from evott.plugins.signatures import CONTEXT, Fit, Misfit, fit, signature_of
 from evott.plugins.watchdog import Watchdog
 from evott.search.protocol import Guide
 from evott.search.queries import slot_fault
@@ -32,48 +30,53 @@ SIGNATURES = {
     "replacement": (("population", "child"),),
 }
 
-WeekArrays = namedtuple("WeekArrays", "n_days n_slots day_starts day_of period_of last_slots")
-ProblemArrays = namedtuple(
-    "ProblemArrays",
-    "n_events n_rooms n_slots n_students sizes seats enrolments precedences suitable_rooms "
-    "open_slots week",
-)
-
-
-@lru_cache(maxsize=1)
-def problem_arrays(problem: Problem) -> ProblemArrays:
-    """The problem under the same names, in a form that numba can take."""
-    week = WeekArrays._make(getattr(problem.week, name) for name in WeekArrays._fields)
-    return ProblemArrays._make([*(getattr(problem, f) for f in ProblemArrays._fields[:-1]), week])
-
 
 def takes_several_parents(function: Any) -> bool:
-    signature = _signature_of(function)
-    return signature is not None and [*signature.parameters][:1] == ["parents"]
+    return [name for name in _names_in(function) if name != CONTEXT][:1] == ["parents"]
 
 
-def _signature_of(function: Any) -> inspect.Signature | None:
+def _names_in(function: Any) -> list[str]:
+    signature = signature_of(function)
+    return [*signature.parameters] if signature else []
+
+
+def fit_of(plugin: Plugin, arguments: Mapping[str, Any]) -> Fit:
+    function, role = plugin.function, plugin.role
+    several = role == "crossover" and takes_several_parents(function)
+    forms = (SEVERAL_PARENTS,) if several else SIGNATURES[role]
     try:
-        return inspect.signature(getattr(function, "py_func", function))
-    except (TypeError, ValueError):
-        return None
+        # DEAP's form goes first where further arguments all have values, unless they are ours.
+        return fit(
+            function, forms if "rng" in _names_in(function) else forms[::-1], arguments, role
+        )
+    except Misfit as error:
+        raise _fault(plugin, str(error)) from None
 
 
-def adapt(plugin: Plugin, watchdog: Watchdog) -> Callable[..., Any]:
-    adapter = _Adapter(plugin, watchdog)
+def adapt(
+    plugin: Plugin, arguments: Mapping[str, Any], watchdog: Watchdog, feedback: Feedback
+) -> Callable[..., Any]:
+    adapter = _Adapter(plugin, arguments, watchdog, feedback)
     return getattr(adapter, plugin.role, adapter.mutation)
 
 
+def _fault(plugin: Plugin, cause: str) -> PluginError:
+    (file, line), what = plugin.definition, plugin.role.replace("_", " ")
+    return PluginError(f"{file}{f', line {line}' if line else ''}: the {what} {cause}")
+
+
 class _Adapter:
-    def __init__(self, plugin: Plugin, watchdog: Watchdog) -> None:
-        self._plugin, self._watchdog = plugin, watchdog
-        self._what = plugin.role.replace("_", " ")
-        self._compiled = hasattr(plugin.function, "py_func")
-        self._several = plugin.role == "crossover" and takes_several_parents(plugin.function)
-        forms = (SEVERAL_PARENTS,) if self._several else SIGNATURES[plugin.role]
+    def __init__(
+        self, plugin: Plugin, arguments: Mapping[str, Any], watchdog: Watchdog, feedback: Feedback
+    ) -> None:
+        self._plugin, self._watchdog, self._feedback = plugin, watchdog, feedback
+        self._what, self._fault = plugin.role.replace("_", " "), partial(_fault, plugin)
         if plugin.role == "selection" and (reason := why_unfit(plugin.function)):
             raise self._fault(reason)
-        self._in_place = self._form_among(forms) != forms[0]
+        self._function, self._fit = partial(plugin.function, **arguments), fit_of(plugin, arguments)
+        self._compiled = hasattr(plugin.function, "py_func")
+        self._several = self._fit.form == SEVERAL_PARENTS
+        self._in_place = "rng" not in self._fit.form
 
     def crossover(self, parents: Sequence[IntArray], problem: Problem, rng: Any) -> Guide:
         rows = frozen(parents)
@@ -86,7 +89,7 @@ class _Adapter:
         return self._checked(self._breed([slots], problem, rng), problem)
 
     def selection(self, population: list[Individual], k: int) -> list[Individual]:
-        members = _by_stand_in(population)
+        members = self._by_stand_in(population)
         with proportional_by_rank(list(members)):
             chosen = self._call(list(members), k)
         listed = isinstance(chosen, list | tuple | np.ndarray) and 0 < len(chosen) <= k
@@ -95,7 +98,7 @@ class _Adapter:
         return [members[one] for one in islice(cycle(chosen), k)]
 
     def replacement(self, population: list[Individual], child: Individual, margin: float) -> Any:
-        members, (newcomer,) = _by_stand_in(population), _by_stand_in([child])
+        members, (newcomer,) = self._by_stand_in(population), self._by_stand_in([child])
         loser = self._call(list(members), newcomer)
         if loser is None or loser is newcomer:
             return None
@@ -136,33 +139,17 @@ class _Adapter:
             raise self._fault("returned a weight that is negative or not finite")
         return weights
 
-    def _form_among(self, forms: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
-        if (signature := _signature_of(self._plugin.function)) is None:
-            return forms[0]
-        # DEAP's form goes first where further arguments all have defaults, unless they are ours.
-        for form in forms if "rng" in signature.parameters else reversed(forms):
-            try:
-                signature.bind(*form)
-            except TypeError:
-                continue
-            return form
-        offered = SIGNATURES[self._plugin.role] + (SEVERAL_PARENTS,) * (self._what == "crossover")
-        wanted = " or ".join(f"({', '.join(form)})" for form in offered)
-        has_more = len(signature.parameters) > len(forms[-1])
-        hint = "; bind further arguments with functools.partial, in a file" * has_more
-        raise self._fault(
-            f"takes ({', '.join(signature.parameters)}), but must take {wanted}{hint}"
-        )
-
     def _call(self, *args: Any) -> Any:
-        return self._watchdog.call(
-            self._what, *self._plugin.definition, self._plugin.function, *args
-        )
+        function = self._function
+        if self._fit.takes_context:
+            context: Any = self._feedback.context_for(self._plugin.role, self._fault)
+            if self._compiled:
+                context = ContextNumbers(context.generation, context.progress, float(context.heat))
+            if (at := self._fit.context_at) is None:
+                function = partial(function, context=context)
+            else:
+                args = (*args[:at], context, *args[at:])
+        return self._watchdog.call(self._what, *self._plugin.definition, function, *args)
 
-    def _fault(self, cause: str) -> PluginError:
-        file, line = self._plugin.definition
-        return PluginError(f"{file}{f', line {line}' if line else ''}: the {self._what} {cause}")
-
-
-def _by_stand_in(population: list[Individual]) -> dict[Any, Individual]:
-    return {Candidate(**vars(member.detached())): member for member in population}
+    def _by_stand_in(self, population: list[Individual]) -> dict[Any, Individual]:
+        return {candidate_of(member, self._feedback.run.search): member for member in population}

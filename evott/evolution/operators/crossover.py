@@ -81,4 +81,4 @@ CROSSOVERS: dict[str, Callable[..., Any]] = {
     crossover.__name__: crossover
     for crossover in (voting, father, scanning, uniform, days, relink, mother, random, none)
 }
-CONTROLS = ("mother", "random")
+CONTROLS = ("none", "mother", "random")

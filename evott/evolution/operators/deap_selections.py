@@ -7,7 +7,7 @@ from typing import Any
 
 from deap import base, tools
 
-from evott.evolution.individual import Individual
+from evott.evolution.operators.candidate import Candidate
 from evott.plugins.loading import plain
 
 # They take the first part of a fitness for a share of the wheel, the larger the better.
@@ -16,16 +16,6 @@ _PROPORTIONAL = (tools.selRoulette, tools.selStochasticUniversalSampling)
 
 class Share(base.Fitness):
     weights = (1.0,)
-
-
-class Candidate(Individual):
-    """A member as a plug-in sees it."""
-
-    share: Share
-
-    def __len__(self) -> int:
-        """`selDoubleTournament` asks."""
-        return len(self.slots)
 
 
 @contextmanager

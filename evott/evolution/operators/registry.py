@@ -1,5 +1,6 @@
 """The operators of a run: built-in ones by name, and plug-ins behind the same signatures."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,16 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from evott.evolution.operators.adapting import adapt, takes_several_parents
+from evott.evolution.operators.adapting import adapt, fit_of, takes_several_parents
 from evott.evolution.operators.crossover import CROSSOVERS
+from evott.evolution.operators.feedback import Feedback
 from evott.evolution.operators.mutation import MUTATIONS, Mutation
 from evott.evolution.operators.replacement import REPLACEMENTS, Replacement
 from evott.evolution.operators.selection import SELECTIONS, Selection
 from evott.evolution.params import ROLES, Params
 from evott.model.arrays import IntArray, frozen
-from evott.model.errors import InputNote
+from evott.model.errors import InputError, InputNote
+from evott.model.labels import listing
 from evott.model.problem import Problem
-from evott.plugins.loading import Plugin, load_plugin
+from evott.plugins.loading import Modules, Plugin, load_plugin
 from evott.plugins.watchdog import Watchdog
 from evott.search.protocol import Guide
 
@@ -48,6 +51,7 @@ class Operators:
     names: dict[str, str]
     n_parents: int
     has_plugins: bool
+    feedback: Feedback
 
     @property
     def anneals(self) -> bool:
@@ -55,9 +59,10 @@ class Operators:
 
 
 def load_plugins(params: Params, watchdog: Watchdog) -> dict[str, Plugin]:
-    """Load whichever operators are not built in. This runs their files."""
+    """Load whichever operators are not built in. This runs their files, each one once."""
+    modules: Modules = {}
     return {
-        role: load_plugin(spec, role, list(BUILT_IN[role]), watchdog)
+        role: load_plugin(spec, role, list(BUILT_IN[role]), watchdog, modules)
         for role, spec in _plugin_specs(params).items()
     }
 
@@ -75,14 +80,43 @@ def _plugin_specs(params: Params) -> dict[str, Any]:
     }
 
 
-def make_operators(params: Params, plugins: dict[str, Plugin], watchdog: Watchdog) -> Operators:
-    functions, names = {}, {}
+def untaken_arguments(params: Params, plugins: dict[str, Plugin]) -> dict[str, str]:
+    """Parameters such as `crossover.indpb` that their operator does not take, each with why."""
+    found = {}
     for role in ROLES:
+        if not (arguments := params.arguments(role)):
+            continue
         if role in plugins:
-            names[role], functions[role] = plugins[role].name, adapt(plugins[role], watchdog)
+            name, taken = plugins[role].name, fit_of(plugins[role], arguments).keywords
+        else:
+            name = getattr(params, role)
+            taken = _keywords_of(BUILT_IN[role][name])
+        for argument in arguments:
+            if taken is not None and argument not in taken:
+                has = f"it has {listing(taken)}" if taken else "it has none to set"
+                operator = f"the {role.replace('_', ' ')} {name}"
+                found[f"{role}.{argument}"] = f"{operator} has no argument {argument!r}; {has}"
+    return found
+
+
+def _keywords_of(built_in: Any) -> list[str]:
+    parameters = inspect.signature(built_in).parameters.values() if callable(built_in) else ()
+    return [one.name for one in parameters if one.default is not one.empty]
+
+
+def make_operators(params: Params, plugins: dict[str, Plugin], watchdog: Watchdog) -> Operators:
+    for name, why in untaken_arguments(params, plugins).items():
+        raise InputError(f"{name}: {why}")
+    functions, names, feedback = {}, {}, Feedback()
+    for role in ROLES:
+        arguments = params.arguments(role)
+        if role in plugins:
+            names[role] = plugins[role].name
+            functions[role] = adapt(plugins[role], arguments, watchdog, feedback)
         else:
             names[role] = getattr(params, role)
-            functions[role] = BUILT_IN[role][names[role]]
+            built_in = BUILT_IN[role][names[role]]
+            functions[role] = partial(built_in, **arguments) if arguments else built_in
     given = plugins["crossover"].function if "crossover" in plugins else functions["crossover"]
     several = takes_several_parents(given)
     if "crossover" not in plugins:
@@ -93,7 +127,9 @@ def make_operators(params: Params, plugins: dict[str, Plugin], watchdog: Watchdo
         )
         warnings.warn(note, InputNote, stacklevel=2)
     n_parents = (params.parents or DEFAULT_PARENTS) if several else 2
-    return Operators(**functions, names=names, n_parents=n_parents, has_plugins=bool(plugins))
+    return Operators(
+        **functions, names=names, n_parents=n_parents, has_plugins=bool(plugins), feedback=feedback
+    )
 
 
 def _cross(

@@ -7,6 +7,8 @@ from itertools import cycle, islice
 from deap import tools
 
 from evott.evolution.individual import Individual
+from evott.evolution.params import MAX_POPULATION
+from evott.search.tuned import checked_number
 
 Selection = Callable[[list[Individual], int], list[Individual]]
 
@@ -19,9 +21,10 @@ def turns(individuals: list[Individual], k: int) -> list[Individual]:
     return [mother, *islice(cycle(others), k - 1)]
 
 
-def tournament(individuals: list[Individual], k: int) -> list[Individual]:
-    """Each parent is the fitter of two members drawn at random."""
-    return list(tools.selTournament(individuals, k, tournsize=2))
+def tournament(individuals: list[Individual], k: int, tournsize: int = 2) -> list[Individual]:
+    """Each parent is the fittest of `tournsize` members drawn at random, by default two."""
+    size = checked_number("selection.tournsize", tournsize, int, 1, MAX_POPULATION)
+    return list(tools.selTournament(individuals, k, size))
 
 
 SELECTIONS: dict[str, Selection] = {f.__name__: f for f in (turns, tournament)}

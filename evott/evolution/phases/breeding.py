@@ -51,7 +51,7 @@ class Breeding:
         return self.context.blank()
 
     def select(self, population: list[Individual]) -> list[Individual]:
-        parents = self.operators.selection(population, self._n_parents)
+        self.context.parents = parents = self.operators.selection(population, self._n_parents)
         parents[0].last_bred = self.context.generation
         return parents
 

@@ -48,18 +48,25 @@ class Context:
         self.size = sizing.population_size(self.problem.n_events, params, search.schedule)
         self.births = sizing.expected_births(params, self.work)
         self.population: list[Individual] = []
+        self.parents: Sequence[Individual] = ()  # of this birth, once they are selected
         self.hall_of_fame = tools.HallOfFame(1)
         self.generation = 0
         self.progress = self.step = 0.0
         self.has_crossed = False
         self.settling = Settling() if params.is_open_ended else None
+        operators.feedback.run = self
+
+    @property
+    def heat(self) -> float:
+        """In units of soft cost, as the log has it."""
+        return round(self.phase.conditions.heat * self.search.scale, 4)
 
     @property
     def best(self) -> Individual:
         return self.hall_of_fame[0]
 
     def begin_birth(self, generation: int, progress: float, rng: np.random.Generator) -> None:
-        self.generation, self.rng = generation, rng
+        self.generation, self.rng, self.parents = generation, rng, ()
         self.step, self.progress = progress - self.progress, progress
         self.search.seed(rng)
 

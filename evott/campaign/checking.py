@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from evott.environment import child_environment
 from evott.model.errors import PluginError
 
 CALL_SECONDS = 3.0
+MOST_STRAYS = 0.1  # DEAP's partially matched crossover has about twice that
 # Two strings come in the same order every other time, so code with sets gets more tries.
 HASH_SEEDS, HASH_SEEDS_FOR_SETS = range(1, 3), range(1, 9)
 
@@ -29,16 +31,20 @@ class Check(NamedTuple):
     from_mother: float
     from_father: float  # or from any other parent
     gaps: float
-    compiling_seconds: float  # by which the first call outlasts the others
+    compiling_seconds: float  # by which the first call outlasts the others, apart from numba
     warnings: list[str]
+    from_neither: float
 
 
-def check_crossover(spec: str) -> Check:
+def check_crossover(spec: str, arguments: Mapping[str, Any]) -> Check:
     """Raises PluginError at the first fault."""
-    found = _in_a_process(spec, HASH_SEEDS[0], calls=None)
+    settings = {"crossover": spec} | {f"crossover.{n}": value for n, value in arguments.items()}
+    found = _in_a_process(settings, HASH_SEEDS[0], calls=None)
     hash_seeds = (HASH_SEEDS_FOR_SETS if found["may_use_sets"] else HASH_SEEDS)[1:]
     with ThreadPoolExecutor(2) as pool:
-        again = list(pool.map(lambda seed: _in_a_process(spec, seed, found["calls"]), hash_seeds))
+        again = list(
+            pool.map(lambda seed: _in_a_process(settings, seed, found["calls"]), hash_seeds)
+        )
     if any(other["checksum"] != found["checksum"] for other in again):
         raise PluginError(
             f"{found['place']}: the crossover gave different children in another process, so its "
@@ -51,27 +57,36 @@ def check_crossover(spec: str) -> Check:
     elif not found["shares"][1]:
         warnings.append("the child never takes a slot from the father.")
     mother, father, gaps = found["shares"]
+    neither = max(1 - mother - father - gaps, 0.0)
+    if found["strays"] > MOST_STRAYS and found["heeds_father"]:
+        warnings.append(
+            f"{neither:.0%} of the child's slots come from neither parent. If it is a crossover "
+            "for permutations, it does not fit: slots are no permutation, since many meetings "
+            "share one."
+        )
     compiling = max(found["first_seconds"] - found["seconds"], 0.0)
-    return Check(found["calls"], 1000 * found["seconds"], mother, father, gaps, compiling, warnings)
+    return Check(
+        found["calls"], 1000 * found["seconds"], mother, father, gaps, compiling, warnings, neither
+    )
 
 
-def _in_a_process(spec: str, hash_seed: int, calls: int | None) -> dict[str, Any]:
+def _in_a_process(settings: dict[str, Any], hash_seed: int, calls: int | None) -> dict[str, Any]:
     with tempfile.TemporaryDirectory(prefix="evott-") as scratch:
         answer, stack = Path(scratch, "answer.json"), Path(scratch, "stack.txt")
-        orders = [spec, calls, CALL_SECONDS, sys.path, str(answer), str(stack)]
+        orders = [settings, calls, CALL_SECONDS, sys.path, str(answer), str(stack)]
         status = subprocess.call(
             [
                 sys.executable,
                 "-P",
                 "-m",
-                "evott.evolution.operators.check_process",
+                "evott.campaign.check_process",
                 json.dumps(orders),
             ],
             env={**child_environment(), "PYTHONHASHSEED": str(hash_seed)},
             stdin=subprocess.DEVNULL,
         )
         if not answer.exists():
-            raise PluginError(_last_words(spec, status, stack))
+            raise PluginError(_last_words(settings["crossover"], status, stack))
         found = dict(json.loads(answer.read_text()))
     if "fault" in found:
         raise PluginError(found["fault"])
