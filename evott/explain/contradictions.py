@@ -55,7 +55,7 @@ def impossible_sets(problem: Problem, labels: Labels) -> Iterator[str]:
 
     def places(event: int) -> list[Placed]:
         times = times_at(problem, event, np.flatnonzero(problem.open_slots[event])).tolist()
-        return [Placed(*time[:4], UNPLACED, time[4]) for time in times]
+        return [clock.placed_in(UNPLACED, time) for time in times]
 
     for relation in of_sets:
         options = {event: places(event) for event in relation.events}
@@ -112,10 +112,7 @@ class _Pairs:
         for ours, theirs in product(self._times(one), self._times(other)):
             self.tries += 1
             for our_room, their_room, travel in rooms:
-                a, b = (
-                    Placed(*ours[:4], our_room, ours[4]),
-                    Placed(*theirs[:4], their_room, theirs[4]),
-                )
+                a, b = clock.placed_in(our_room, ours), clock.placed_in(their_room, theirs)
                 keep_apart = may_clash and (share_people or our_room == their_room != UNPLACED)
                 if keep_apart and are_within(a, b, travel):
                     continue

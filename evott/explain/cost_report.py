@@ -19,7 +19,7 @@ TITLES = {
     TEACHERS: "Teachers who fare worst",
     EVENTS: "Events that fare worst, with their share of people's days",
 }
-Bills = defaultdict[int, Counter[str]]  # for each payer, its cost by kind
+Bills = defaultdict[int, defaultdict[str, float]]  # for each payer, its cost by kind
 
 
 class Payer(NamedTuple):
@@ -60,7 +60,7 @@ def _costs_and_worst(
     if problem.conventions.is_benchmark:
         return counts, [], {who: [] for who in TITLES}
     attendance = problem.attendance(timetable.sections)
-    students, teachers, events = (Bills(Counter) for _ in range(3))
+    students, teachers, events = (Bills(lambda: defaultdict(int)) for _ in range(3))
     for charge in counting.course_charges(
         problem, timetable, counting.seats_needed(problem, attendance)
     ):
@@ -144,11 +144,13 @@ def _relation_lines(broken: list[Broken], labels: Labels) -> Iterator[str]:
 
 
 def _worst(bills: Bills, name: Callable[[int], str]) -> list[Payer]:
-    ranked = sorted(bills.items(), key=lambda item: (-item[1].total(), item[0]))[:MOST_NAMED]
-    return [
-        Payer(name(payer), round(bill.total(), 1), {c: round(n, 1) for c, n in bill.most_common()})
-        for payer, bill in ranked
-    ]
+    ranked = sorted(bills, key=lambda payer: (-sum(bills[payer].values()), payer))[:MOST_NAMED]
+    return [_payer(name(payer), bills[payer]) for payer in ranked]
+
+
+def _payer(name: str, bill: dict[str, float]) -> Payer:
+    kinds = sorted(bill, key=lambda kind: -bill[kind])
+    return Payer(name, round(sum(bill.values()), 1), {kind: round(bill[kind], 1) for kind in kinds})
 
 
 def _payer_line(payer: Payer) -> str:

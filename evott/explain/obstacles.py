@@ -161,7 +161,7 @@ class Surroundings:
         walks = self._travel(rooms, other).tolist()
         for index, (room, travel) in enumerate(zip(rooms.tolist(), walks, strict=True)):
             if (key := (room == there.room, travel)) not in rows:
-                own = (Placed(*time[:4], room, time[4]) for time in times)
+                own = (clock.placed_in(room, time) for time in times)
                 rows[key] = [not tie.holds(event, here, there, travel) for here in own]
             blocked[index] = rows[key]
         plain = COMPANIONS if tie.function is start_together else ORDER
@@ -172,7 +172,7 @@ class Surroundings:
             return
         placed = {other: self._placed[other] for other in relation.events if other in self._placed}
         before = clock.excess_of(self._problem, relation, placed)
-        own = (placed | {event: Placed(*time[:4], UNPLACED, time[4])} for time in times)
+        own = (placed | {event: clock.placed_in(UNPLACED, time)} for time in times)
         blocked = [clock.excess_of(self._problem, relation, after) > before for after in own]
         yield Obstacle(_cause_of(relation), list(placed), np.array([blocked]))
 

@@ -64,15 +64,15 @@ def _have_same_choosers(problem: Problem, splits: list[int]) -> bool:
 
 
 def overloaded_people(problem: Problem, labels: Labels) -> Iterator[str]:
-    sides = [(TEACHERS, problem.teaching, labels.teacher)] * bool(len(problem.teaching))
-    sides += [(STUDENTS, problem.enrolments, labels.student)] * problem.is_hard("clash")
+    sides = [TEACHERS] * bool(len(problem.teaching)) + [STUDENTS] * problem.is_hard("clash")
     if not sides:
         return
     loads = Loads(problem)
     packed = np.packbits(loads.reach(), axis=1)
-    for who, pairs, name in sides:
+    for who in sides:
+        pairs, name = problem.teaching, labels.teacher if who == TEACHERS else labels.student
         if who == STUDENTS:
-            pairs = np.concatenate([pairs, _least_chosen(problem, loads)])
+            pairs = np.concatenate([problem.enrolments, _least_chosen(problem, loads)])
         if "relations" in problem.extras:  # cross-listed events are one
             pairs = np.unique(np.column_stack([problem.carriers[pairs[:, 0]], pairs[:, 1]]), axis=0)
         event, person = pairs.T

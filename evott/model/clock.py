@@ -55,12 +55,13 @@ def placed_meetings(problem: Problem, timetable: Timetable) -> dict[int, Placed]
     times = clock_times(
         problem.week, slots, problem.lengths[events], problem.weeks[events], problem.minutes[events]
     )
-    return {
-        event: Placed(days, start, end, weeks, room, break_end)
-        for event, (days, start, end, weeks, break_end), room in zip(
-            events.tolist(), times.tolist(), rooms, strict=True
-        )
-    }
+    return dict(zip(events.tolist(), map(placed_in, rooms, times.tolist()), strict=True))
+
+
+def placed_in(room: int, time: Sequence[int]) -> Placed:
+    """At a row of `clock_times`."""
+    days, start, end, weeks, break_end = time
+    return Placed(days, start, end, weeks, room, break_end)
 
 
 def travel_between(problem: Problem, a: Placed, b: Placed) -> int:

@@ -8,11 +8,14 @@ from xml.parsers import expat
 
 import numpy as np
 
+from evott.formats.text import unicode_encoding
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.errors import InputError
 
 Outline = Mapping[str, "Outline"]  # the elements that may stand within an element
 _NUMBER = re.compile(r"[0-9]{1,12}")
+_ENTITY = re.compile(rb"<!--.*?-->|&(?!#|(?:amp|lt|gt|quot|apos);)([^\s;&]{1,40});", re.DOTALL)
+_NOT_EXPANDED = "the entity {!r} is not expanded; write out its text"
 
 
 class Elements:
@@ -117,7 +120,10 @@ class Elements:
 
 def parse(content: bytes | str, root: str, outline: Outline, source: str) -> Elements:
     """The root element. A DOCTYPE is skipped: nothing in it is fetched, expanded or filled in."""
-    parser = expat.ParserCreate()
+    if isinstance(content, bytes) and (encoding := unicode_encoding(content)) != "utf-8":
+        content = content.decode(encoding, "replace")  # an editor leaves the declaration as it was
+    parser = expat.ParserCreate("utf-8" if isinstance(content, str) else None)
+    content = content.encode() if isinstance(content, str) else content
     parser.ordered_attributes = parser.specified_attributes = True
     opened = [Elements("", {root: outline}, source)]
 
@@ -134,7 +140,7 @@ def parse(content: bytes | str, root: str, outline: Outline, source: str) -> Ele
         opened.append(own)
 
     def refuse_entity(name: str, *_: Any) -> None:
-        raise fault(f"the entity {name[:40]!r} is not expanded; write out its text")
+        raise fault(_NOT_EXPANDED.format(name[:40]))
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: opened.pop()
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
@@ -147,4 +153,16 @@ def parse(content: bytes | str, root: str, outline: Outline, source: str) -> Ele
         raise
     except (LookupError, ValueError) as error:
         raise fault(f"its encoding cannot be read ({error}); save it as UTF-8") from error
+    _refuse_skipped_entities(content, source)
     return opened[0][root]
+
+
+def _refuse_skipped_entities(content: bytes, source: str) -> None:
+    """Under a DOCTYPE that names a file, expat drops those in attributes without a word."""
+    for match in _ENTITY.finditer(content) if b"&" in content else ():
+        if match[1]:
+            line, name = (
+                content.count(b"\n", 0, match.start()) + 1,
+                match[1].decode(errors="replace"),
+            )
+            raise InputError(f"{source}, line {line}: {_NOT_EXPANDED.format(name)}")

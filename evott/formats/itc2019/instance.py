@@ -1,5 +1,6 @@
 """Reading an instance. A class is an event and a course of its own, and a subpart is a split."""
 
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,18 +12,20 @@ from evott.formats.itc2019.elements import Elements, Outline, parse
 from evott.formats.text import read_bytes
 from evott.model import limits
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.errors import InputError
+from evott.model.errors import InputError, InputNote
 from evott.model.names import Names
 from evott.model.problem import Problem
 from evott.model.week import WHOLE_DAY, Pattern, Week, day_names_for
 
 SLOTS_PER_DAY = WHOLE_DAY // MINUTES
+_NO_ROOM = "(none)"  # a problem has a room, even where no class needs one
 _OUTLINE: Outline = {
     "optimization": {},
     "rooms": {"room": {"travel": {}, "unavailable": {}}},
     "courses": {"course": {"config": {"subpart": {"class": {"room": {}, "time": {}}}}}},
     "distributions": {"distribution": {"class": {}}},
     "students": {"student": {"course": {}}},
+    "solution": {"class": {"student": {}}},
 }
 _ATTRIBUTES = {
     "optimization": "time room distribution student",
@@ -38,7 +41,9 @@ _ATTRIBUTES = {
 def read_instance(path: Path) -> tuple[Problem, list[str]]:
     """The problem, and the attributes that mean nothing to it."""
     root = parse(read_bytes(path), "problem", _OUTLINE, str(path))
-    root.numbers("slotsPerDay", SLOTS_PER_DAY, SLOTS_PER_DAY, SLOTS_PER_DAY)
+    if root.numbers("slotsPerDay", 1, SLOTS_PER_DAY, SLOTS_PER_DAY)[0] != SLOTS_PER_DAY:
+        note = f"{root.place(0)}: times are shown as if a slot were {MINUTES} minutes."
+        warnings.warn(note, InputNote, stacklevel=1)
     rooms, students = root["rooms"]["room"], root["students"]["student"]
     courses = root["courses"]["course"]
     configs = courses["config"]
@@ -46,7 +51,7 @@ def read_instance(path: Path) -> tuple[Problem, list[str]]:
     classes = subparts["class"]
     for found, least, most in (
         (root["optimization"], 1, 1),
-        (rooms, 1, limits.MAX_ROOMS),
+        (rooms, 0, limits.MAX_ROOMS),
         (classes, 1, limits.MAX_EVENTS),
         (students, 0, limits.MAX_STUDENTS),
     ):
@@ -61,10 +66,13 @@ def read_instance(path: Path) -> tuple[Problem, list[str]]:
     }
     room_ids, class_ids, course_ids = rooms.ids(), classes.ids(), courses.ids()
     course_of = configs.parents[subparts.parents]
+    course_names = list(course_ids)
     parts = [
-        f"course {course} subpart {subpart}"
-        for course, subpart in zip(np.array([*course_ids])[course_of], subparts.ids(), strict=True)
+        f"course {course_names[course]} subpart {subpart}"
+        for course, subpart in zip(course_of.tolist(), subparts.texts("id"), strict=True)
     ]
+    if len(set(parts)) < len(parts):
+        subparts.ids()
     sizes = classes.numbers("limit", 0, 10**9).clip(max=limits.MAX_SIZE)
     times = _times(root, classes)
     arguments = {
@@ -73,7 +81,7 @@ def read_instance(path: Path) -> tuple[Problem, list[str]]:
         "enrolments": (),
         "names": Names(
             events=tuple(parts[subpart] for subpart in classes.parents),
-            rooms=tuple(room_ids),
+            rooms=tuple(room_ids) or (_NO_ROOM,),
             students=tuple(students.ids()),
             sections=tuple(class_ids),
             title=root.texts("name", path.stem)[0],
@@ -147,12 +155,13 @@ def _rooms(rooms: Elements, ids: dict[str, int], classes: Elements) -> dict[str,
     online, listed = ~classes.truths("room", True), classes["room"]
     classes.refuse(~online & _lacks(classes, listed), 'it needs a <room>, or room="false"')
     places = listed.references("id", ids, "room")
-    allowed, penalties = _options(listed, places, (len(classes), len(rooms)))
-    walks, travel = rooms["travel"], np.zeros((len(rooms), len(rooms)), np.int64)
+    seats = rooms.numbers("capacity", 0, 10**9, default=0) if len(rooms) else np.zeros(1, np.int64)
+    allowed, penalties = _options(listed, places, (len(classes), len(seats)))
+    walks, travel = rooms["travel"], np.zeros((len(seats), len(seats)), np.int64)
     minutes = MINUTES * walks.numbers("value", 0, 10**6).clip(max=SLOTS_PER_DAY)
     np.maximum.at(travel, (walks.parents, walks.references("room", ids, "room")), minutes)
     return {
-        "seats": rooms.numbers("capacity", 0, 10**9, default=0),
+        "seats": seats,
         "online": online,
         "allowed_rooms": allowed,
         "room_penalties": penalties[~online[penalties[:, 0]]],
@@ -163,7 +172,7 @@ def _rooms(rooms: Elements, ids: dict[str, int], classes: Elements) -> dict[str,
 def _open_rooms(rooms: Elements, week: Week) -> BoolArray:
     closures = rooms["unavailable"]
     days, start, end, weeks = np.array(week.patterns).T
-    is_open = np.ones((len(rooms), week.n_slots), bool)
+    is_open = np.ones((max(len(rooms), 1), week.n_slots), bool)
     rows = _patterns(closures, week.n_days, week.n_weeks).tolist()
     for room, closed in zip(closures.parents.tolist(), map(Pattern._make, rows), strict=True):
         share_a_date = (days & closed.days > 0) & (weeks & closed.weeks > 0)
@@ -193,6 +202,9 @@ def _parents(classes: Elements, ids: dict[str, int], config_of: IntArray) -> Int
 
 def _unread(outer: Elements) -> Iterator[str]:
     for found in outer.within.values():
+        if found.tag == "solution":
+            yield from [f"{found.place(0)}: the solution within the instance"] if len(found) else ()
+            continue
         for name, first in found.unread(_ATTRIBUTES.get(found.tag, "id").split()).items():
             yield f"{found.place(first)}: the attribute {name[:40]!r}"
         yield from _unread(found)

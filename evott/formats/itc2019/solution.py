@@ -95,13 +95,17 @@ def _slots(classes: Elements, events: IntArray, problem: Problem) -> IntArray:
     given = (np.array(columns) >= 0).sum(axis=0)
     classes.refuse(given % len(columns) > 0, "a time needs days, a start and weeks")
     lengths = classes.numbers("length", 1, SLOTS_PER_DAY, default=0)
-    slots = np.full(len(classes), UNPLACED)
+    slots, minutes = np.full(len(classes), UNPLACED), week.end_of - week.start_of
     for index in np.flatnonzero(given).tolist():
         days, start, weeks, length = (int(column[index]) for column in (*columns, lengths))
         pattern = Pattern(days, MINUTES * start, MINUTES * (start + length), weeks)
-        alike = namesakes[days, pattern.start, weeks]
-        listed = (slot for slot in alike if problem.available[events[index], slot])
-        if (slot := week.slot_of.get(pattern) if length else next(listed, None)) is None:
+        alike, is_listed = namesakes[days, pattern.start, weeks], problem.available[events[index]]
+        slot = next((slot for slot in alike if is_listed[slot]), None)
+        if length:
+            slot = week.slot_of.get(pattern)
+        elif slot is None:  # another class's time can be judged, if it is as long as its own
+            slot = next((s for s in alike if minutes[s] in minutes[is_listed]), None)
+        if slot is None:
             name = names_of(problem).sections[events[index]]
             raise classes.fault(index, f"this is none of the times of class {name}")
         slots[index] = slot
