@@ -9,13 +9,17 @@ import numpy as np
 
 from evott.formats.faculty.sections import Offering, People
 from evott.formats.faculty.tables.features import read_features
+from evott.formats.faculty.tables.relations import Held
 from evott.formats.faculty.tables.rooms import Rooms
 from evott.formats.faculty.tables.teachers import Teachers
+from evott.formats.faculty.values.openings import Grades, highest
+from evott.formats.faculty.wishes import avoidance
 from evott.model import limits
 from evott.model.arrays import BoolArray
 from evott.model.costs import CostRule
 from evott.model.errors import InputError
 from evott.model.names import Names
+from evott.model.relation import Relation
 from evott.model.week import Week
 
 
@@ -26,13 +30,13 @@ def arguments(
     teachers: Teachers,
     week: Week,
     costs: list[CostRule] | None,
-    avoided: list[int],
+    avoided: Grades,
+    relations: list[Relation],
 ) -> dict[str, Any]:
     """For `Problem`. Each section is one of its courses.
 
     What no cost looks at is left out, so that a column more does not make another problem.
     """
-    _require_within_limits(offerings)
     courses = [(offering, section) for offering in offerings for section in offering.sections]
     sections = [section for _, section in courses]
     counts = [len(section.activity.meetings) for section in sections]
@@ -53,10 +57,17 @@ def arguments(
             pair for own, some in zip(events, members, strict=True) for pair in product(own, some)
         ]
 
+    owners = [activities[course] for course in course_of]
+    taught = [
+        a.teachers if m.teachers is None else m.teachers
+        for m, a in zip(meetings, owners, strict=True)
+    ]
     disliked = (
-        {*avoided, *a.avoided}.union(*(teachers.avoided[staff[t]] for t in a.teachers))
-        for a in activities
+        highest(avoided, activity.avoided, *(teachers.avoided[staff[t]] for t in own))
+        for activity, own in zip(owners, taught, strict=True)
     )
+    is_weighed = any(rule.cost == "avoided" and not rule.is_hard for rule in costs or ())
+    linked = {splits[course_of[e]] for r in relations if r.kind == "same_section" for e in r.events}
     return {
         "n_events": len(meetings),
         "n_students": len(people.names),
@@ -70,20 +81,22 @@ def arguments(
         "group_sizes": people.sizes,
         "courses": course_of,
         "enrolments": pairs([s for s in one.students if s not in hollow] for one in sections),
-        "teaching": pairs(activity.teachers for activity in activities),
+        "teaching": [(event, one) for event, own in enumerate(taught) for one in own],
         "event_features": needs[course_of],
         "head_counts": each(section.head_count for section in sections),
         "max_sizes": each(section.max_size for section in sections),
-        "splits": each(n if offerings[n].choosers else -1 for n in splits),
+        "splits": each(n if offerings[n].choosers or n in linked else -1 for n in splits),
         "choices": [(n, one) for n, offering in enumerate(offerings) for one in offering.choosers],
-        "weeks": each(activity.weeks for activity in activities),
+        "weeks": [m.weeks or a.weeks for m, a in zip(meetings, owners, strict=True)],
         "min_days": each(activity.min_days for activity in activities),
         "day_sets": [
             (course, sum(1 << day for day in days))
             for course, activity in enumerate(activities)
             for days in activity.day_sets
         ],
-        "avoided": _flags(list(disliked), week.n_slots)[course_of] if "avoided" in priced else None,
+        **(avoidance(meetings, list(disliked), week, is_weighed) if "avoided" in priced else {}),
+        "minutes": [meeting.minutes for meeting in meetings],
+        "relations": relations,
         "lengths": [meeting.length for meeting in meetings],
         "available": ~_flags([meeting.closed for meeting in meetings], week.n_slots),
         "pinned_slots": [meeting.pinned_slot for meeting in meetings],
@@ -103,8 +116,21 @@ def arguments(
             buildings=tuple(rooms.building_names.names) * ("building_change" in priced),
             groups=tuple(people.names[group] for group in people.groups),
             part_of=tuple("" if g is None else people.names[g] for g in people.groups.values()),
+            titles=tuple(owner.title for owner in owners) * any(a.title for a in activities),
         ),
     }
+
+
+def numbered(offerings: list[Offering]) -> list[list[Held]]:
+    """Each event's sections, with the numbers that `arguments` gives their meetings."""
+    held: list[list[Held]] = []
+    first = 0
+    for name, sections, choosers in ((o.name, o.sections, o.choosers) for o in offerings):
+        held.append([])
+        for label, own in ((section.label, section.activity) for section in sections):
+            events = range(first, first := first + len(own.meetings))
+            held[-1].append(Held(name, label, events, own.meetings, own.weeks, bool(choosers)))
+    return held
 
 
 def _hollow_groups(people: People, costs: list[CostRule]) -> set[int]:
@@ -130,7 +156,7 @@ def _links(offerings: list[Offering], owners: list[int], events: list[range]) ->
     return {"precedences": precedences, "together": together}
 
 
-def _require_within_limits(offerings: list[Offering]) -> None:
+def require_within_limits(offerings: list[Offering]) -> None:
     sections = [section for offering in offerings for section in offering.sections]
     events = [sum(len(s.activity.meetings) for s in offering.sections) for offering in offerings]
     places = sum(len(s.activity.meetings) * len(s.students) for s in sections)

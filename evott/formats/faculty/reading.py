@@ -4,60 +4,41 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from evott.formats.faculty.assembly import arguments
+from evott.formats.faculty.assembly import arguments, numbered, require_within_limits
 from evott.formats.faculty.schema import SCHEMA
 from evott.formats.faculty.sections import Offering, People, cut_groups, offering_of
-from evott.formats.faculty.tables.costs import read_costs
+from evott.formats.faculty.tables.costs import Persons, read_costs
 from evott.formats.faculty.tables.enrolments import Enrolments
 from evott.formats.faculty.tables.event_names import EventNames
 from evott.formats.faculty.tables.events import Activity, read_activity
 from evott.formats.faculty.tables.features import take_kinds_as_needs
 from evott.formats.faculty.tables.groups import Groups
+from evott.formats.faculty.tables.meetings import Meeting, on_patterns
+from evott.formats.faculty.tables.pattern_choice import PatternChoice, settle_pattern_column
+from evott.formats.faculty.tables.relations import read_relations
 from evott.formats.faculty.tables.rooms import Rooms
 from evott.formats.faculty.tables.teachers import Teachers
+from evott.formats.faculty.tables.travel import read_travel
 from evott.formats.faculty.tables.week import read_week
+from evott.formats.faculty.timing import Timing, read_timing
+from evott.formats.faculty.uneven import put_on_patterns
+from evott.formats.faculty.values.openings import patterns_touching
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.finding import open_tables
 from evott.formats.spreadsheets.header import NOTHING
-from evott.formats.spreadsheets.table import Table
+from evott.formats.spreadsheets.table import Row, Table
 from evott.model.errors import InputError, InputNote
 from evott.model.labels import listing
 from evott.model.problem import Problem
+from evott.model.week import Week
 
 
 def read_faculty(path: Path, strict: bool) -> tuple[Problem, list[Path], list[str]]:
     """The problem, the files that it was read from, and what in them was not used."""
     faults = Faults()
     tables, files = open_tables(path, SCHEMA, faults)
-    week, avoided = read_week(tables.get("week"))
-    rooms, teachers = Rooms(tables["rooms"], week), Teachers(tables.get("teachers"), week)
-    rows = list(tables["events"].rows()) if "events" in tables else []
-    event_names, groups = EventNames(rows), Groups(tables.get("groups"), rows)
-    take_kinds_as_needs(rooms.rows, rows)
-    listed = [
-        {
-            s: read_activity(row, event_names, week, rooms, teachers, groups)
-            for s, row in own.items()
-        }
-        for own in event_names.rows
-    ]
-    teachers.doubt_the_idle()
-    enrolments = Enrolments(tables.get("enrolments"), event_names, groups)
-    costs = read_costs(tables.get("costs"), week)
-    if not event_names.names.names:
-        source = tables.get("enrolments") or tables["events"]
-        faults.add(f"{source.source}: it lists no {source.layout.table.removesuffix('s')}")
-    given: dict[str, Any] = {}
-    try:
-        offerings, people = _offerings(event_names, listed, enrolments, groups)
-        _doubt(path, offerings, people, groups, faults)
-        if week and offerings:
-            given = arguments(offerings, people, rooms, teachers, week, costs, avoided)
-    except InputError as error:
-        faults.add(f"{path}: counting every meeting, {error}")
-    if not any(rule.cost == "avoided" for rule in costs or ()):
-        _pass_over_wishes(tables, listed, teachers, avoided)
+    given = _arguments(path, tables, faults)
     for table in tables.values():
         table.report_guesses()
         table.report_unused()
@@ -68,6 +49,69 @@ def read_faculty(path: Path, strict: bool) -> tuple[Problem, list[Path], list[st
         raise InputError(f"{path}: {error}") from error
 
 
+def _arguments(path: Path, tables: dict[str, Table], faults: Faults) -> dict[str, Any]:
+    """For `Problem`; they may be incomplete where there are faults."""
+    periods = read_week(tables["week"]) if "week" in tables else None
+    timing = read_timing(periods, tables.get("patterns"))
+    week = timing.week
+    rooms, teachers = Rooms(tables["rooms"], week), Teachers(tables.get("teachers"), week)
+    rows = list(tables["events"].rows()) if "events" in tables else []
+    patterns = _pattern_choice(timing, rows, bool(periods and periods.grid))
+    event_names, groups = EventNames(rows), Groups(tables.get("groups"), rows)
+    take_kinds_as_needs(rooms.rows, rows)
+    listed = [
+        {
+            s: read_activity(row, event_names, week, patterns, rooms, teachers, groups)
+            for s, row in own.items()
+        }
+        for own in event_names.rows
+    ]
+    enrolments = Enrolments(tables.get("enrolments"), event_names, groups)
+    if not event_names.names.names:
+        source = tables.get("enrolments") or tables["events"]
+        faults.add(f"{source.source}: it lists no {source.layout.table.removesuffix('s')}")
+    meeting = on_patterns(patterns.any(), set(), patterns.week) if patterns else Meeting()
+    listed = listed or [{"": Activity(meetings=[meeting])} for _ in event_names.names.names]
+    teachers.doubt_the_idle()
+    try:
+        offerings, people = _offerings(event_names, listed, enrolments, groups)
+        _doubt(path, offerings, people, groups, faults)
+        require_within_limits(offerings)
+    except InputError as error:
+        faults.add(f"{path}: counting every meeting, {error}")
+        return {}
+    persons = Persons(teachers.names.names, people.by_name())
+    costs = read_costs(tables.get("costs"), week and week.grid, persons)
+    if not any(rule.cost == "avoided" for rule in costs or ()):
+        _pass_over_wishes(tables, listed, teachers, timing)
+    if week and not week.patterns:
+        week = _evened(week, listed, rooms, teachers)
+    relations = read_relations(tables.get("relations"), event_names, numbered(offerings), [])
+    travel = read_travel(tables.get("travel"), rooms)
+    if not (week and offerings):
+        return {}
+    given = arguments(offerings, people, rooms, teachers, week, costs, timing.avoided, relations)
+    return {**given, "travel": travel}
+
+
+def _pattern_choice(timing: Timing, rows: list[Row], has_periods: bool) -> PatternChoice | None:
+    settle_pattern_column(rows, {name for offer in timing.offers for name in offer.sets})
+    if not (timing.week and timing.offers):
+        return None
+    cells = [*timing.day_cells, *(row.cell("days") for row in rows)]
+    return PatternChoice(timing.week, timing.offers, cells, has_periods)
+
+
+def _evened(
+    grid: Week, listed: list[dict[str, Activity]], rooms: Rooms, teachers: Teachers
+) -> Week:
+    week = put_on_patterns([activity for own in listed for activity in own.values()], grid)
+    if week.patterns:
+        rooms.closed = [patterns_touching(own, week) for own in rooms.closed]
+        teachers.closed |= {n: patterns_touching(own, week) for n, own in teachers.closed.items()}
+    return week
+
+
 def _offerings(
     event_names: EventNames,
     listed: list[dict[str, Activity]],
@@ -75,7 +119,6 @@ def _offerings(
     groups: Groups,
 ) -> tuple[list[Offering], People]:
     """Groups are numbered after the students. One that attends nothing is left out."""
-    listed = listed or [{"": Activity()} for _ in event_names.names.names]
     of_groups = [
         {g: label for label, activity in own.items() for g in sorted(activity.groups)}
         | dict.fromkeys(_in_several(own), "")
@@ -130,13 +173,15 @@ def _doubt(
 
 
 def _pass_over_wishes(
-    tables: dict[str, Table], listed: list[dict[str, Activity]], teachers: Teachers, week: list[int]
+    tables: dict[str, Table], listed: list[dict[str, Activity]], teachers: Teachers, timing: Timing
 ) -> None:
     wishes = {
         "events": any(activity.avoided for own in listed for activity in own.values()),
         "teachers": any(teachers.avoided.values()),
-        "week": week,
+        "week": timing.avoided,
     }
+    if any(offer.avoid for offer in timing.offers):
+        wishes["patterns" if "patterns" in tables else "week"] = True
     for name in (name for name, has_any in wishes.items() if has_any):
         tables[name].pass_over("avoid", "it counts once `costs` has a row such as `avoided,5`")
 

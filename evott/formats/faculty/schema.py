@@ -7,7 +7,7 @@ from evott.formats.spreadsheets.table import Table
 
 _TIMES = ("unavailable", "available", "avoid")
 _LINKS = ("teacher", "groups", "features", "rooms", "after", "together", "pin", "pin_room")
-_SHAPE = ("meetings", "length", "days", "min_days", "weeks", "size", "max_size")
+_SHAPE = ("meetings", "length", "days", "pattern", "min_days", "weeks", "size", "max_size")
 LAYOUTS = {
     layout.table: layout._replace(vocabulary=VOCABULARY)
     for layout in (
@@ -27,13 +27,17 @@ LAYOUTS = {
         ),
         Layout(
             ("event",),
-            ("course", "kind", "section", *_SHAPE, *_LINKS, *_TIMES),
+            ("course", "kind", "section", *_SHAPE, *_LINKS, *_TIMES, "title"),
             "events",
             (*_LINKS, *_TIMES),
             people=("teacher",),
+            label="title",
             auxiliary=("kind",),
         ),
-        Layout(("day", "start", "end"), ("avoid",), "week"),
+        Layout(("day", "start", "end"), ("avoid", "pattern"), "week", auxiliary=("pattern",)),
+        Layout(("days", "start", "end"), ("pattern", "avoid"), "patterns"),
+        Layout(("relation", "events"), ("limit", "weight"), "relations", ("events",)),
+        Layout(("from", "to", "minutes"), (), "travel"),
         Layout(("group",), ("size", "part_of"), "groups", ("part_of",)),
         Layout(("teacher",), _TIMES, "teachers", _TIMES),
         Layout(("cost", "weight"), ("limit", "who"), "costs"),

@@ -41,6 +41,15 @@ class People:
     def count(self, students: list[int]) -> int:
         return sum(self.sizes[student] for student in students)
 
+    def by_name(self) -> dict[str, list[int]]:
+        """A group stands for its parts too."""
+        members = {name: [number] for number, name in enumerate(self.names)}
+        for part, whole in self.groups.items():
+            while whole is not None and part not in members[self.names[whole]]:
+                members[self.names[whole]].append(part)
+                whole = self.groups.get(whole)
+        return members
+
 
 def offering_of(
     name: str, listed: dict[str, Activity], attending: dict[int, str], people: People

@@ -20,6 +20,12 @@ TABLES = {
         "week, periods, time slots, slots, teaching week, teaching periods, time periods, times, "
         "time grid, bell schedule"
     ),
+    "patterns": (
+        "patterns, meeting patterns, time patterns, standard patterns, standard meeting patterns, "
+        "standard times, standard meeting times, standard slots, time blocks"
+    ),
+    "relations": "relations, distributions, distribution constraints, links, dependencies",
+    "travel": "travel, travel times, walking times, walks, distances",
     "groups": (
         "groups, student groups, cohorts, class groups, year groups, student sets, curricula"
     ),
@@ -106,7 +112,12 @@ COLUMNS = {
         "duration, meeting duration, class duration, lesson length, lecture length, lecture "
         "duration"
     ),
-    "days": "days, day pattern, meeting days, meeting pattern, days of week, weekdays, pattern",
+    "days": "days, day pattern, meeting days, meeting pattern, days of week, weekdays",
+    "pattern": "pattern, pattern set, slot type, pattern type",
+    "title": (
+        "title, course title, event title, class title, section title, module title, long title, "
+        "short title, course name, event name, class name, module name, subject name"
+    ),
     "min_days": "min days, minimum days, min working days, minimum working days",
     "weeks": (
         "weeks, teaching weeks, week pattern, week numbers, week parity, odd even, week type, "
@@ -139,6 +150,11 @@ COLUMNS = {
     "weight": "weight, penalty, price, points",
     "limit": "limit, threshold",
     "who": "who, for, applies to",
+    "relation": "relation, relation type, constraint, rule, type, kind",
+    "events": "events, courses, classes, modules, activities, members",
+    "from": "from, from building, from room, origin",
+    "to": "to, to building, to room, destination",
+    "minutes": "minutes, mins, travel time, walking time, time, duration",
     "means": "means, meaning, stands for",
 }
 # Further spellings, which mean a column only in one table.
@@ -161,6 +177,7 @@ COLUMNS_IN = {
     },
     "events": {
         "event": "id, code, name, title, session, crn",
+        "title": "name",
         "features": "needs, requires, requirements, room requirements",
         "section": "number of sections, no of sections",
     },
@@ -171,6 +188,12 @@ COLUMNS_IN = {
     "teachers": {
         "teacher": "faculty, id, code, name, title",
         "unavailable": ("blocked, busy, away, days off, time off, cannot teach, absent, not free"),
+    },
+    "week": {"pattern": "type, kind, set"},
+    "patterns": {
+        "days": "meeting pattern",
+        "pattern": "type, kind, set, category",
+        "avoid": "penalty",
     },
     "costs": {
         "cost": "name",

@@ -21,6 +21,7 @@ class Layout(NamedTuple):
     uniform: tuple[str, ...] = ()  # lists that, like the required ones, take one spelling only
     people: tuple[str, ...] = ()  # lists in which a name and a number are the same person
     auxiliary: tuple[str, ...] = ()  # columns that count as used only once a reader says so
+    label: str = ""  # the last column, which may be a heading that names the thing too
     glossary: Mapping[str, list[str]] = MappingProxyType({})  # by key, what a heading means
 
     @property
@@ -47,6 +48,9 @@ def matches_in(cells: list[str], layout: Layout) -> dict[str, dict[int, Match]]:
     free = {i: cell for i, cell in enumerate(cells) if i not in stated and cell.strip()}
     found = {}
     for column in layout.columns:
+        if column == layout.label:
+            taken = {*stated, *(index for own in found.values() for index in own)}
+            free = {i: cell for i, cell in enumerate(cells) if i not in taken and cell.strip()}
         options = {i: _STATED for i, meaning in stated.items() if meaning == column}
         options |= {i: m for i, cell in free.items() if (m := layout.match(cell, column))}
         if not options and column in layout.required:  # the row was meant for another table
@@ -76,6 +80,8 @@ def _stated(heading: str, layout: Layout) -> str | None:
 
 def _chosen(options: dict[int, Match], column: str, layout: Layout) -> dict[int, Match]:
     best = min(options.values())
+    if column == layout.label:
+        return {min(options, key=options.__getitem__): best}
     if column not in layout.lists:
         return {index: found for index, found in options.items() if found == best}
     if column in (*layout.required, *layout.uniform):

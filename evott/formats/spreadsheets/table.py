@@ -101,7 +101,8 @@ class Table:
 
     def other_names(self, column: str) -> list[int]:
         """Where else the header spells this column, as `Item name` does beside `Item code`."""
-        taken = {i for c in self.columns if c not in self.layout.auxiliary for i in self.columns[c]}
+        shared = (*self.layout.auxiliary, self.layout.label)
+        taken = {i for c in self.columns if c not in shared for i in self.columns[c]}
         return [
             index
             for index, heading in enumerate(self._header)
@@ -197,7 +198,8 @@ class Table:
             (column, cells[index])
             for column, indices in self.columns.items()
             for index in indices
-            if isinstance(cells[index], Unreadable) and column not in self.layout.auxiliary
+            if isinstance(cells[index], Unreadable)
+            and column not in (*self.layout.auxiliary, self.layout.label)
         ]
         for column, cause in faulty:
             self.fault(number, column, cause)
@@ -207,7 +209,7 @@ class Table:
         others = list(self._unused().values())
         if missing := [column for column in self.layout.required if column not in self.columns]:
             raise InputError(self._not_found(missing, others))
-        absent = [column for column in self.layout.optional if column not in self.columns]
+        absent = [c for c in self.layout.optional if c not in (*self.columns, self.layout.label)]
         for index, heading in self._unused().items():
             if isinstance(self._header[index], Unreadable):
                 self.fault(self._header_row, str(index + 1), heading)

@@ -106,15 +106,15 @@ def test_what_is_not_used_is_named_and_under_strict_a_fault(tmp_path):
     said = cli("solve", case, "--generations", 1, "--out", run)
     assert said.stderr.startswith("unknown-column: 1 student, 0 groups, 0 teachers, 2 rooms.")
     assert "events.csv: column 'Wing wish' is not used; the nearest known name is" in said.stderr
-    assert "Not used: file 'travel.csv' and column 'Wing wish'." in said.stdout
-    ignored = [f"{case}: file 'travel.csv'", f"{case / 'events.csv'}: column 'Wing wish'"]
+    assert "Not used: file 'budget.csv' and column 'Wing wish'." in said.stdout
+    ignored = [f"{case}: file 'budget.csv'", f"{case / 'events.csv'}: column 'Wing wish'"]
     assert (
         cli_json("solve", case, "--generations", 1, "--out", tmp_path / "b")["ignored"] == ignored
     )
     assert cli_json("check", case, run / "best.sln")["ignored"] == ignored
     for command in (("solve", case, "--out", tmp_path / "c"), ("check", case, run / "best.sln")):
         said = refusal(*command, "--strict")
-        assert all(part in said for part in ("2 faults", "Wing wish", "travel.csv"))
+        assert all(part in said for part in ("2 faults", "Wing wish", "budget.csv"))
 
 
 def exported(case, folder, kind="csv", *flags):
@@ -155,7 +155,6 @@ def test_a_runs_own_export_is_feasible_and_kept_as_it_is(tmp_path):
 @pytest.mark.parametrize(
     ("case", "cause"),
     [
-        ("week-day-patterns", "week.csv, row 2, column day: 'MWF' names several days"),
         ("repeated-rows-vanish", "'A' is in rows 2, 3 and 4"),
         ("choose-teacher", "row 2, column teacher: 'T1 or T2' is a choice"),
         ("teacher-by-weeks", "row 2, column teacher: 'T1 (weeks 1-6)' says when"),

@@ -237,7 +237,10 @@ def test_a_cell_that_is_not_understood_is_a_fault(tmp_path, column, cell, cause)
         ("gaps,0.5,,", ", column weight: '0.5' is neither a whole number nor 'hard'"),
         ("long_day,1,,", ": long_day: it needs a limit"),
         ("no_lunch,1,2,", ": no_lunch: its limit is a range"),
-        ("gaps,1,,rooms", ": gaps: it counts for 'students' or 'teachers', not 'rooms'"),
+        (
+            "gaps,1,,rooms",
+            ", column who: 'rooms' is not 'students', 'teachers', a teacher",
+        ),
     ],
 )
 def test_a_cost_that_is_not_understood_is_a_fault(tmp_path, row, cause):

@@ -9,6 +9,7 @@ import evott
 from evott.formats.spreadsheets.cells import count_in, time_in
 from evott.formats.stored_problem import problem_bytes
 from evott.formats.tim import read_tim
+from evott.model.limits import MAX_ROOMS
 from tests.support import COMPETITION01, SHARED, cli_json, needs_shared, refusal, write_tables
 
 CLEAN = {
@@ -193,12 +194,6 @@ def test_times(cell, clock):
             "row 3, column pin_room: unknown room '1.100'; the nearest is '1.10'",
         ),
         ("events", ",2,", ",1.5,", "row 2, column meetings: '1.5' is not a whole number"),
-        (
-            "week",
-            "13:00,14:00",
-            "9:30,11:00",
-            "row 3, column start: it overlaps the period in row 2",
-        ),
         ("week", "13:00,14:00", "1:00,2:00", "row 3, column start: is 01:00 in the afternoon?"),
     ],
 )
@@ -227,8 +222,8 @@ def test_a_misnamed_table_is_not_passed_over(tmp_path):
 
 
 def test_input_past_the_limits_is_refused(tmp_path):
-    rooms = "room,capacity\n" + "".join(f"r{n},1\n" for n in range(501))
-    assert "row 502: more than the limit of 500 rooms" in refusal(
+    rooms = "room,capacity\n" + "".join(f"r{n},1\n" for n in range(MAX_ROOMS + 1))
+    assert f"row {MAX_ROOMS + 2}: more than the limit of {MAX_ROOMS:,} rooms" in refusal(
         "solve", faculty(tmp_path, rooms=rooms)
     )
 

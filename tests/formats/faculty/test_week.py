@@ -17,16 +17,25 @@ def week(*days, start="09:00", end="10:00"):
 
 
 @pytest.mark.parametrize(
-    "day",
+    ("day", "days"),
     [
-        *("MWF", "mwf", "MW", "TR", "TTh", "TTH", "T H", "TuTh", "MoWeFr", "MonWed", "MTWTF"),
-        *("M/W/F", "M-F", "M, W", "SaSu", "UTR", "MoMi", "LXV", "Ma-Vr", "Lu-Di", "Daily"),
-        "Weekend",
+        *((day, "Mon Wed Fri") for day in ("MWF", "mwf", "MoWeFr", "M/W/F")),
+        *((day, "Tue Thu") for day in ("TR", "TTh", "TTH", "T H", "TuTh")),
+        *((day, "Mon Wed") for day in ("MW", "MonWed", "M, W", "MoMi")),
+        *((day, "Sat Sun") for day in ("SaSu", "Weekend")),
+        ("M-F", "Mon Tue Wed Thu Fri"),
+        ("UTR", "Tue Thu Sun"),
     ],
 )
-@pytest.mark.parametrize("others", [(), ("M",), ("Mon", "Tue", "Wed")])
-def test_a_day_that_names_several_is_refused(tmp_path, day, others):
-    said = fault(tmp_path, week=week(day, *others))
+def test_a_week_with_a_day_that_names_several_is_read_as_patterns(tmp_path, day, days):
+    problem, notes = read(tmp_path, week=week(day))
+    assert starts(problem, problem.open_slots[0]) == [f"{days} 09:00-10:00"]
+    assert f"{day!r} names several days, so it is read as `patterns`" in notes
+
+
+@pytest.mark.parametrize("day", ["MTWTF", "LXV"])
+def test_several_days_that_cannot_be_told_apart_are_refused(tmp_path, day):
+    said = fault(tmp_path, week=week(day, "M"))
     assert f"row 2, column day: {day!r} names several days; give each day its own rows" in said
 
 
@@ -66,7 +75,9 @@ def test_a_range_or_list_of_weekdays_gives_each_the_period(tmp_path):
 @pytest.mark.parametrize("day", ["Mon/Wed", "Mon-Fri", "Monday"])
 def test_monday_is_one_day_however_it_is_spelled(tmp_path, day):
     table = week(day) + week("M", end="10:50")[1:]
-    assert "row 3, column start: it overlaps the period in row 2" in fault(tmp_path, week=table)
+    problem, notes = read(tmp_path, week=table)
+    assert "row 3 overlaps row 2, so it is read as `patterns`" in notes
+    assert evott.check(problem, evott.Timetable([0, 1], [0, 0])).hard["room_clash"] == 1
 
 
 def test_a_day_that_holds_the_name_of_another_is_noted(tmp_path):

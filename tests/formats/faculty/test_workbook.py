@@ -161,9 +161,10 @@ def test_the_template_explains_every_table_column_and_cost(tmp_path):
     cli("template", "--out", tmp_path / "start.xlsx")
     book = openpyxl.load_workbook(tmp_path / "start.xlsx")
     assert set(book.sheetnames) == {*TABLES, "help"}
+    assert book.sheetnames[-4:] == ["help", "patterns", "relations", "travel"]
     for name in TABLES:
         noted = {cell.value for cell in book[name][1] if cell.comment.text}
-        assert set(LAYOUTS[name].columns) - noted <= {"kind", "available", "section"}
+        assert set(LAYOUTS[name].columns) - noted <= {"kind", "available", "section", "pattern"}
     assert [row[1] for row in book["help"].values if row[0] == "a cost" and row[2]] == list(COSTS)
     problem = evott.read(tmp_path / "start.xlsx", strict=True)
     assert {"gaps", "no_lunch", "long_day", "room_change"} < {rule.cost for rule in problem.costs}

@@ -1,12 +1,12 @@
 """The `costs` table."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from evott.formats.faculty.values.lengths import minutes_in, periods_for
 from evott.formats.faculty.values.lists import people_in
 from evott.formats.faculty.values.times import span_in
-from evott.formats.spreadsheets.cells import count_in, is_nothing
+from evott.formats.spreadsheets.cells import Register, count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.spelling import key, keys
 from evott.formats.spreadsheets.table import Row, Table
@@ -23,10 +23,18 @@ _WHO = {
 }
 
 
-def read_costs(table: Table | None, week: Week | None) -> list[CostRule] | None:
+class Persons(NamedTuple):
+    """Whom a row may name."""
+
+    teachers: list[str]
+    students: dict[str, list[int]]  # and groups, each with its parts
+
+
+def read_costs(table: Table | None, week: Week | None, persons: Persons) -> list[CostRule] | None:
+    """`week` is the grid whose periods the costs count."""
     if table is None:
         return None
-    rules = [rule for row in table.rows() for rule in _rules(row, week)]
+    rules = [rule for row in table.rows() for rule in _rules(row, week, persons)]
     if not rules:
         table.faults.note(table.source, "it has no rows, so nothing has a cost")
     try:
@@ -36,13 +44,13 @@ def read_costs(table: Table | None, week: Week | None) -> list[CostRule] | None:
         return []
 
 
-def _rules(row: Row, week: Week | None) -> list[CostRule]:
-    cost, weight = _cost(row), _weight(row)
+def _rules(row: Row, week: Week | None, persons: Persons) -> list[CostRule]:
+    cost, weight = _cost(row), weight_at(row)
     if cost is None or weight is None:
         return []
     try:
         limit = _limit(row, cost, week)
-        return [checked_rules([(cost, weight, limit, who)])[0] for who in _who(row)]
+        return [checked_rules([(cost, weight, limit, who)])[0] for who in _who(row, persons)]
     except InputError as error:
         row.table.faults.add(f"{row.table.source}, row {row.number}: {error}")
         return []
@@ -59,7 +67,7 @@ def _cost(row: Row) -> str | None:
     return None
 
 
-def _weight(row: Row) -> int | str | None:
+def weight_at(row: Row) -> int | str | None:
     cell = row.cell("weight")
     weight = HARD if cell.casefold() == HARD else count_in(cell)
     if weight is None:
@@ -86,10 +94,27 @@ def _limit(row: Row, cost: str, week: Week | None) -> Any:
     return cell if count is None else count
 
 
-def _who(row: Row) -> list[str]:
-    words = people_in(row.cell("who"))
-    chosen = [who for who in _WHO if any(key(word) in keys(_WHO[who]) for word in words)]
-    unknown = [
-        word for word in words if key(word) not in keys(",".join([*_WHO.values(), "events"]))
-    ]
-    return unknown or chosen or [STUDENTS]
+def _who(row: Row, persons: Persons) -> list[Any]:
+    cell, everyone = row.cell("who"), keys(",".join([*_WHO.values(), "events"]))
+    words, names = people_in(cell), [*persons.teachers, *persons.students]
+    if all(key(word) in everyone for word in words):
+        return [who for who in _WHO if any(key(w) in keys(_WHO[who]) for w in words)] or [STUDENTS]
+    known = Register("teacher or group", 0, names)
+    members: dict[str, list[int]] = {TEACHERS: [], STUDENTS: []}
+    sides = []
+    for part in known.split(cell):
+        if isinstance(part, str) and key(part) in everyone:
+            sides += [who for who in _WHO if key(part) in keys(_WHO[who])]
+        elif isinstance(part, str):
+            near = nearest(part, [*_WHO, *names], 0.6)
+            row.at("who").fault(
+                f"{quoted(part)} is not {STUDENTS!r}, {TEACHERS!r}, a teacher or a group"
+                + f"; the nearest is {near!r}" * bool(near)
+            )
+        elif (name := known.names[part]) in persons.teachers:
+            members[TEACHERS].append(persons.teachers.index(name))
+            if name in persons.students:
+                row.at("who").note(f"{quoted(name)} is taken as the teacher, not the student")
+        else:
+            members[STUDENTS] += persons.students[name]
+    return [*sides, *((who, own) for who, own in members.items() if own and who not in sides)]

@@ -27,17 +27,17 @@ class EventNames:
     def __init__(self, rows: list[Row]) -> None:
         self.names = Register("event", limits.MAX_EVENTS)
         self.rows: list[dict[str, Row]] = []
-        self._courses: defaultdict[str, list[int]] = defaultdict(list)
+        self.courses: defaultdict[str, list[int]] = defaultdict(list)
         self._repeats: dict[int, Repeat] = {}  # by the first row's number
         entries = _entries(rows)
         for row, name, courses in entries:
             event = self._add(row, name)
             for course in courses:
-                if event is not None and event not in self._courses[course]:
-                    self._courses[course].append(event)
+                if event is not None and event not in self.courses[course]:
+                    self.courses[course].append(event)
         report_repeats(self._repeats.values())
         _doubt_courses(entries)
-        only_courses = [course for course in self._courses if self.names.find(course) is None]
+        only_courses = [course for course in self.courses if self.names.find(course) is None]
         self._known = Register("event", 0, [*self.names.names, *only_courses])
         if rows:
             self._add_other_names(entries)
@@ -49,12 +49,15 @@ class EventNames:
         """The numbers of the events and courses that a cell names; `events_of` resolves them."""
         return self._known.refer(cell, place)
 
+    def split(self, cell: str) -> list[int | str]:
+        return self._known.split(cell)
+
     def events_of(self, number: int, also_named: set[int] | None = None) -> list[int]:
         """A name of both an event and its course is the course, unless its fellows are named too.
 
         With nothing to tell by, it is the event.
         """
-        course = self._courses.get(name_key(self._known.names[number]), [])
+        course = self.courses.get(name_key(self._known.names[number]), [])
         if number >= len(self.rows):
             return course
         fellows = [event for event in course if event != number]

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from evott.formats.faculty.tables.event_names import EventNames, sections_counted
 from evott.formats.faculty.tables.groups import Groups
 from evott.formats.faculty.tables.meetings import Meeting, meetings_at
+from evott.formats.faculty.tables.pattern_choice import PatternChoice
 from evott.formats.faculty.tables.rooms import Rooms
 from evott.formats.faculty.tables.teachers import Teachers
-from evott.formats.faculty.values.patterns import weeks_at
-from evott.formats.faculty.values.times import slots_at
-from evott.formats.spreadsheets.cells import count_at
-from evott.formats.spreadsheets.table import Row
+from evott.formats.faculty.values.openings import Grades, grades_at
+from evott.formats.faculty.values.recurrence import weeks_at
+from evott.formats.spreadsheets.cells import count_at, is_nothing
+from evott.formats.spreadsheets.table import Row, Unreadable
 from evott.model import limits
 from evott.model.week import EVERY_WEEK, Week
 
@@ -24,7 +25,7 @@ class Activity:
     day_sets: list[tuple[int, ...]] = field(default_factory=list)
     teachers: set[int] = field(default_factory=set)
     groups: set[int] = field(default_factory=set)
-    avoided: set[int] = field(default_factory=set)
+    avoided: Grades = field(default_factory=dict)
     after: list[int] = field(default_factory=list)
     together: list[int] = field(default_factory=list)
     weeks: int = EVERY_WEEK
@@ -32,12 +33,14 @@ class Activity:
     size: int = 0
     max_size: int = 0
     n_sections: int = 0
+    title: str = ""
 
 
 def read_activity(
     row: Row,
     event_names: EventNames,
     week: Week | None,
+    patterns: PatternChoice | None,
     rooms: Rooms,
     teachers: Teachers,
     groups: Groups,
@@ -46,7 +49,7 @@ def read_activity(
         named = [n for cell in row.every(column) for n in event_names.refer(cell, row.at(column))]
         return [event for number in named for event in event_names.events_of(number)]
 
-    meetings, day_sets = meetings_at(row, week, rooms)
+    meetings, day_sets = meetings_at(row, week, patterns, rooms)
     min_days = count_at(row, "min_days", 0, limits.MAX_DAYS)
     return Activity(
         row,
@@ -54,7 +57,7 @@ def read_activity(
         day_sets,
         teachers=teachers.named_at(row),
         groups=groups.named_at(row),
-        avoided=slots_at(row, "avoid", week),
+        avoided=grades_at(row, week),
         after=linked("after"),
         together=linked("together"),
         weeks=weeks_at(row),
@@ -62,4 +65,10 @@ def read_activity(
         size=count_at(row, "size", 0, limits.MAX_SIZE) or 0,
         max_size=count_at(row, "max_size", 0, limits.MAX_SIZE) or 0,
         n_sections=sections_counted(row),
+        title=title_at(row),
     )
+
+
+def title_at(row: Row) -> str:
+    title = row.cell("title")
+    return "" if is_nothing(title) or isinstance(title, Unreadable) else " ".join(title.split())

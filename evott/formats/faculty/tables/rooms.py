@@ -3,8 +3,8 @@
 import re
 
 from evott.formats.faculty.values.lists import OR
+from evott.formats.faculty.values.openings import closed_slots
 from evott.formats.faculty.values.single_names import refuse_choice
-from evott.formats.faculty.values.times import closed_slots
 from evott.formats.spreadsheets.cells import Register, count_in, is_nothing, is_total
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.lookalikes import is_slip
@@ -65,7 +65,7 @@ class Rooms:
             row.at("capacity").fault(f"{quoted(capacity)} is not a whole number of seats")
         self.rows.append(row)
         self.seats.append(seats or 0)
-        self.closed.append(closed_slots(row, week))
+        self.closed.append(closed_slots([row], week))
         self.buildings.append(-1 if is_nothing(building) else self._building(building, row))
 
     def _building(self, name: str, row: Row) -> int:

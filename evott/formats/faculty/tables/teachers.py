@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from evott.formats.faculty.values.lists import people_in
+from evott.formats.faculty.values.openings import Grades, closed_slots, grades_at, highest
 from evott.formats.faculty.values.single_names import require_plain_names
-from evott.formats.faculty.values.times import outside_available, slots_at
 from evott.formats.spreadsheets.cells import Register, is_total
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.lookalikes import person_outline
@@ -22,11 +22,9 @@ class Teachers:
     def __init__(self, table: Table | None, week: Week | None) -> None:
         self.names = Register("teacher", limits.MAX_STUDENTS, likeness=person_outline)
         self.closed: defaultdict[str, set[int]] = defaultdict(set)
-        self.avoided: defaultdict[str, set[int]] = defaultdict(set)
+        self.avoided: defaultdict[str, Grades] = defaultdict(dict)
         self._listed = Register("teacher", limits.MAX_STUDENTS, likeness=str)
-        self._rows: dict[str, Row] = {}
-        self._unavailable: defaultdict[str, set[int]] = defaultdict(set)
-        self._outside: dict[str, set[int]] = {}  # of the times that are listed as available
+        self._rows: dict[str, list[Row]] = {}
         other_names = table.other_names("teacher") if table else []
         for row in table.rows() if table else ():
             if not (name := row.cell("teacher")):
@@ -34,7 +32,12 @@ class Teachers:
             elif is_total(name):
                 row.at("teacher").note(f"{quoted(name)} is taken as no teacher, and is not read")
             else:
-                self._add(self._listed.add(name, row.at("teacher")), row, other_names, week)
+                number = self._listed.add(name, row.at("teacher"))
+                self._listed.add_other_names(number, row, other_names)
+                self._rows.setdefault(self._listed.names[number], []).append(row)
+        for name, rows in self._rows.items():
+            self.closed[name] = closed_slots(rows, week)
+            self.avoided[name] = highest(*(grades_at(row, week) for row in rows))
 
     def named_at(self, row: Row) -> set[int]:
         place, names = row.at("teacher"), []
@@ -63,7 +66,7 @@ class Teachers:
     def doubt_the_idle(self) -> None:
         """A name that is spelled otherwise in `events` would lose its times."""
         unlisted = [name for name in self.names.names if name not in self._rows]
-        for name, row in self._rows.items():
+        for name, (row, *_) in self._rows.items():
             if self.names.find(name) is not None or not (self.closed[name] or self.avoided[name]):
                 continue
             near = nearest(name, unlisted, 0.8)
@@ -75,14 +78,3 @@ class Teachers:
             else:
                 hint = f"; the nearest who does is {quoted(near)}" if near else ""
                 row.at("teacher").note(f"{quoted(name)} teaches no event{hint}")
-
-    def _add(self, number: int, row: Row, other_names: list[int], week: Week | None) -> None:
-        name = self._listed.names[number]
-        self._listed.add_other_names(number, row, other_names)
-        # Several rows for one teacher add up, be it their closed times or their open ones.
-        self._unavailable[name] |= slots_at(row, "unavailable", week)
-        if (outside := outside_available(row, week)) is not None:
-            self._outside[name] = self._outside.get(name, outside) & outside
-        self.closed[name] = self._unavailable[name] | self._outside.get(name, set())
-        self.avoided[name] |= slots_at(row, "avoid", week)
-        self._rows.setdefault(name, row)

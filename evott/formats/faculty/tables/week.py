@@ -5,15 +5,17 @@ from datetime import time
 from itertools import pairwise
 from typing import NamedTuple
 
+from evott.formats.faculty.tables.patterns import Offer, offers_on, read_offers
+from evott.formats.faculty.values.day_spellings import WEEKDAYS, DaySpellings
+from evott.formats.faculty.values.openings import Grades, grade_in
 from evott.formats.faculty.values.times import TO, names_several_days, weekdays_in
-from evott.formats.faculty.values.times import slots_named as slots_named
-from evott.formats.spreadsheets.cells import is_nothing, time_in, yes_or_no
+from evott.formats.spreadsheets.cells import time_in
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model import limits
 from evott.model.similarity import name_key, nearest
 from evott.model.week import Week, as_end, clock_text
-from evott.model.weekdays import labelled, weekdays_of
+from evott.model.weekdays import weekdays_of
 
 _SEVERAL_DAYS = (
     "names several days; give each day its own rows, and put sets of days such as "
@@ -21,51 +23,80 @@ _SEVERAL_DAYS = (
 )
 
 
+class WeekTable(NamedTuple):
+    """It has a grid, or else offers. It has neither if it is too faulty."""
+
+    grid: Week | None
+    avoided: Grades
+    offers: list[Offer]
+    day_names: tuple[str, ...]
+
+
 class _Period(NamedTuple):
     start: time
     end: time
     row: int
-    is_avoided: bool
+    avoid: int
 
 
-def read_week(table: Table | None) -> tuple[Week | None, list[int]]:
-    """The week and its avoided slots. None where it is too faulty to judge other times by."""
-    if table is None:
-        return labelled(Week()), []
-    rows = [(row, _days_at(row), _period(row)) for row in table.rows()]
-    first_rows = {name: row for row, names, _ in reversed(rows) for name in names}
-    day_of = _days_by_spelling([name for _, names, _ in rows for name in names])
-    is_each_one_day = _require_single_days({day: first_rows[day] for day in day_of.values()})
-    if not is_each_one_day or not all(names and period for _, names, period in rows):
-        return None, []
+def read_week(table: Table) -> WeekTable:
+    faulty, listed = WeekTable(None, {}, [], ()), list(table.rows())
+    names_of = {row.number: _days_at(row) for row in listed}
+    first_rows = {name: row for row in reversed(listed) for name in names_of[row.number]}
+    day_of = _days_by_spelling([name for names in names_of.values() for name in names])
+    if several := _sets_of_days({day: first_rows[day] for day in day_of.values()}):
+        if all(map(DaySpellings(first_rows).are_days, first_rows)):
+            _note_patterns(table, f"{quoted(several[0])} names several days")
+            return WeekTable(None, {}, read_offers(listed, "day"), WEEKDAYS)
+        for day in several:
+            first_rows[day].at("day").fault(f"{quoted(day)} {_SEVERAL_DAYS}")
+    rows = [(row, names_of[row.number], _period(row)) for row in listed]
+    if several or not all(names and period for _, names, period in rows):
+        return faulty
     periods_of: dict[str, dict[tuple[time, time], _Period]] = {}
     for row, names, period in rows:
         assert period
+        _note_several(row, names)
         for name in names:
             _add(period, periods_of.setdefault(day_of[name], {}), row)
     days = {day: list(own.values()) for day, own in periods_of.items()}
-    for number, column, cause in (faults := _faults(days)):
+    overlap = _overlap(days)
+    for number, column, cause in (faults := _faults(days, overlap is None)):
         table.fault(number, column, cause)
     if faults:
-        return None, []
-    names = _in_week_order(list(days))
-    periods = [period for name in names for period in sorted(days[name])]
+        return faulty
+    order = tuple(_in_week_order(list(days)))
+    if overlap:
+        _note_patterns(table, "row {} overlaps row {}".format(*overlap))
+        bits = {name: 1 << order.index(day) for name, day in day_of.items()}
+        offers = offers_on(listed, lambda row: [bits[name] for name in names_of[row.number]])
+        return WeekTable(None, {}, offers, order)
+    periods = [period for name in order for period in sorted(days[name])]
     times = tuple(period[:2] for period in periods)
-    week = Week(tuple(len(days[name]) for name in names), tuple(names), times)
-    return week, [slot for slot, period in enumerate(periods) if period.is_avoided]
+    grid = Week(tuple(len(days[name]) for name in order), order, times)
+    avoided = {slot: period.avoid for slot, period in enumerate(periods) if period.avoid}
+    return WeekTable(grid, avoided, [], order)
+
+
+def _note_patterns(table: Table, reason: str) -> None:
+    table.use(table.columns.get("pattern", ()))
+    remark = f"{reason}, so it is read as `patterns`: an event takes one row, on all its days"
+    table.faults.note(table.source, remark)
 
 
 def _days_at(row: Row) -> list[str]:
     if not (cell := row.cell("day")):
         row.at("day").fault("it is empty")
         return []
-    several = weekdays_in(cell)
-    if several and not re.search(f"{TO}|weekdays", cell.casefold()):
+    return weekdays_in(cell) or [cell]
+
+
+def _note_several(row: Row, names: list[str]) -> None:
+    if names[1:] and not re.search(f"{TO}|weekdays", row.cell("day").casefold()):
         row.at("day").note(
             "a row of several days gives each of them that period, and a meeting takes one; "
             "an event that meets on them all needs `days` in `events`"
         )
-    return several or [cell]
 
 
 def _days_by_spelling(names: list[str]) -> dict[str, str]:
@@ -78,7 +109,7 @@ def _days_by_spelling(names: list[str]) -> dict[str, str]:
     }
 
 
-def _require_single_days(days: dict[str, Row]) -> bool:
+def _sets_of_days(days: dict[str, Row]) -> list[str]:
     """As days of their own, `MWF` and `M` would let a room be booked twice on Monday."""
     folded = {name.casefold(): name for name in days}
     numbers = weekdays_of(tuple(days))
@@ -93,20 +124,19 @@ def _require_single_days(days: dict[str, Row]) -> bool:
         others = [folded[word] for word in words if folded.get(word, day) != day]
         if day in several or len(set(others)) == len(words) > 1:
             several.append(day)
-            days[day].at("day").fault(f"{quoted(day)} {_SEVERAL_DAYS}")
         elif others:
             days[day].at("day").note(
                 f"{quoted(day)} is taken as another day than {quoted(others[0])}, "
                 "so their meetings never clash"
             )
-    return not several
+    return list(dict.fromkeys(several))
 
 
 def _add(period: _Period, day: dict[tuple[time, time], _Period], row: Row) -> None:
     first = day.setdefault(period[:2], period)
     if first.row != period.row:
         row.at("start").note("an earlier row has this period of this day too; it counts once")
-        day[period[:2]] = first._replace(is_avoided=first.is_avoided or period.is_avoided)
+        day[period[:2]] = first._replace(avoid=max(first.avoid, period.avoid))
 
 
 def _period(row: Row) -> _Period | None:
@@ -114,16 +144,19 @@ def _period(row: Row) -> _Period | None:
     for column, found in zip(("start", "end"), times, strict=True):
         if found is None:
             row.at(column).fault(f"{quoted(row.cell(column))} is not a time such as 09:30")
-    cell = row.cell("avoid")
-    is_avoided = False if is_nothing(cell) else cell.casefold() == "avoid" or yes_or_no(cell)
-    if is_avoided is None:
-        row.at("avoid").fault(f"{quoted(cell)} is neither yes nor no")
+    avoid = grade_in(row.cell("avoid"), row.at("avoid"))
     if start is None or end is None:
         return None
-    return _Period(start, as_end(end, start), row.number, bool(is_avoided))
+    return _Period(start, as_end(end, start), row.number, avoid)
 
 
-def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
+def _overlap(days: dict[str, list[_Period]]) -> tuple[int, int] | None:
+    """Two rows."""
+    pairs = (pair for periods in days.values() for pair in pairwise(sorted(periods)))
+    return next(((late.row, early.row) for early, late in pairs if late.start < early.end), None)
+
+
+def _faults(days: dict[str, list[_Period]], is_grid: bool) -> list[tuple[int, str, str]]:
     if not 1 <= len(days) <= limits.MAX_DAYS:
         return [(2, "day", f"a week has 1 to {limits.MAX_DAYS} days")]
     weekdays = [day for day, n in zip(days, weekdays_of(tuple(days)), strict=True) if n is not None]
@@ -139,7 +172,7 @@ def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
     ]
     twelve_hour = all(period.end < time(13) for periods in days.values() for period in periods)
     for day, periods in days.items():
-        if len(periods) > limits.MAX_PERIODS:
+        if is_grid and len(periods) > limits.MAX_PERIODS:
             faults.append(
                 (
                     periods[-1].row,
@@ -160,9 +193,6 @@ def _faults(days: dict[str, list[_Period]]) -> list[tuple[int, str, str]]:
                         f"is {start:%H:%M} in the afternoon? Use the 24-hour clock, or pm",
                     )
                 )
-        for earlier, later in pairwise(sorted(periods)):
-            if later.start < earlier.end:
-                faults.append((later.row, "start", f"it overlaps the period in row {earlier.row}"))
     return faults
 
 

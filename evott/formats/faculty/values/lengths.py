@@ -90,6 +90,21 @@ def periods_for(minutes: int, week: Week, starts: tuple[int, ...]) -> tuple[int,
         periods += 1
 
 
+@lru_cache(maxsize=1024)
+def runs_for(length: Length, week: Week) -> list[range]:
+    """From each start, the fewest periods that cover it."""
+    if length.minutes:
+        needs = ((slot, _needed(length.minutes, week, slot)) for slot in range(week.n_slots))
+        return [range(slot, slot + count) for slot, count in needs if count]
+    firsts = range(week.n_slots - length.periods + 1)
+    runs = (range(slot, slot + length.periods) for slot in firsts)
+    return [run for run in runs if week.follows_on[run.start + 1 : run.stop].all()]
+
+
+def minutes_of_run(run: range, week: Week) -> int:
+    return _span(week.times[run[0]][0], week.times[run[-1]][1])
+
+
 def _needed(minutes: int, week: Week, first: int) -> int | None:
     for last in range(first, week.n_slots):
         if last > first and not week.follows_on[last]:

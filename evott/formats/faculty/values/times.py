@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from evott.formats.faculty.values.lists import SURE, items
-from evott.formats.spreadsheets.cells import CLOCK_TIME, is_nothing, time_in, yes_or_no
+from evott.formats.spreadsheets.cells import CLOCK_TIME, time_in
 from evott.formats.spreadsheets.faults import quoted
-from evott.formats.spreadsheets.table import Place, Row, Table
+from evott.formats.spreadsheets.table import Place, Table
 from evott.model.similarity import day_among, name_key, nearest
-from evott.model.week import MIDNIGHT, Week, as_end
+from evott.model.week import MIDNIGHT, Week, as_end, minutes_of
 from evott.model.weekdays import is_several_days, weekday, weekdays_of
 
 Span = tuple[time, time]
@@ -29,7 +29,8 @@ _PARTS_OF_DAY = {
 _DAY_JOINER = re.compile(r"[\s,&/+]+(?:and\s+)?")
 _AND = re.compile(r"([,\n]|[&/+]|\band\b)", re.IGNORECASE)
 _ENGLISH = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_LETTERS = {"m": 0, "t": 1, "tu": 1, "w": 2, "r": 3, "th": 3, "f": 4, "sa": 5, "su": 6, "u": 6}
+_SPELT = ("m", "t tu", "w", "r h th", "f", "sa", "su u")
+_LETTERS = {letters: day for day, own in enumerate(_SPELT) for letters in own.split()}
 _LETTER = re.compile("|".join(sorted(_LETTERS, key=len, reverse=True)))
 _SEVERAL = {"weekdays": "Mon-Fri", "weekend": "Sat-Sun", "weekends": "Sat-Sun"}
 _EVERY_DAY = ("daily", "every day", "all week", "always", "all")
@@ -179,30 +180,6 @@ def slots_of(text: str, named: Time, week: Week, place: Place) -> list[int]:
     return slots
 
 
-def slots_at(row: Row, column: str, week: Week | None) -> set[int]:
-    """All that a row's cells of this column name. `yes` is the whole week."""
-    slots: set[int] = set()
-    for cell in row.every(column) if week else ():
-        assert week
-        if (answer := None if cell.isdigit() else yes_or_no(cell)) is not None:
-            slots.update(range(week.n_slots * answer))
-            continue
-        for text, named in times_in(cell, week, row.at(column)):
-            slots.update(slots_of(text, named, week, row.at(column)))
-    return slots
-
-
-def outside_available(row: Row, week: Week | None) -> set[int] | None:
-    """None where the row lists no open times."""
-    if week is None or all(map(is_nothing, row.every("available"))):
-        return None
-    return set(range(week.n_slots)) - slots_at(row, "available", week)
-
-
-def closed_slots(row: Row, week: Week | None) -> set[int]:
-    return slots_at(row, "unavailable", week) | (outside_available(row, week) or set())
-
-
 def slots_named(text: str, week: Week, table: Table, row: int, column: str) -> list[int]:
     """The slots of one time; or else none, and a fault."""
     named = time_named(text, week.day_names)
@@ -212,9 +189,15 @@ def slots_named(text: str, week: Week, table: Table, row: int, column: str) -> l
 
 
 def _no_time(text: str, week: Week) -> str:
+    """For a day and a start, the nearest start is one of that day."""
     starts = [
         f"{week.day_names[day]} {start:%H:%M}"
         for day, (start, _) in zip(week.day_of, week.times, strict=True)
     ]
-    near = nearest(text, [*week.day_names, *starts])
+    named = time_named(text, week.day_names)
+    if named and named.start and (slots := Time(named.days).slots(week)):
+        apart = abs(week.start_of - minutes_of(named.start))
+        near: str | None = starts[min(slots, key=lambda slot: apart[slot])]
+    else:
+        near = nearest(text, [*week.day_names, *starts])
     return f"{quoted(text)} is no day or start of a period; the nearest is {near!r}"

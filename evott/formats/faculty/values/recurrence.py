@@ -41,12 +41,14 @@ def weeks_at(row: Row) -> int:
     return held if held > 0 else EVERY_WEEK
 
 
+def alternatives_in(cell: str) -> list[str]:
+    return [] if cell.casefold() == "any" else items(cell, _ALTERNATIVE)
+
+
 def day_sets_at(row: Row, week: Week, meetings: int | None) -> list[tuple[int, ...]]:
     """Each has a day for each meeting. Where their number is not given, the first set gives it."""
     place, sets = row.at("days"), list[tuple[int, ...]]()
-    for item in (
-        [] if row.cell("days").casefold() == "any" else items(row.cell("days"), _ALTERNATIVE)
-    ):
+    for item in alternatives_in(row.cell("days")):
         parts = [days_in(part, week.day_names) for part in items(item)]
         are_sets = len(parts) > 1 and all(days and len(days) > 1 for days in parts)
         for days in parts if are_sets else [days_in(item, week.day_names)]:
