@@ -11,7 +11,7 @@ from evott.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from evott.evolution.params import Params as Params
-    from evott.evolution.standalone import make_toolbox as make_toolbox
+    from evott.evolution.toolbox.assembly import make_toolbox as make_toolbox
     from evott.formats.registry import read as read
     from evott.model.checker import check as check
     from evott.model.conflict_graph import conflict_graph as conflict_graph
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from evott.model.timetable import Timetable as Timetable
     from evott.model.week import Pattern as Pattern
     from evott.model.week import Week as Week
+    from evott.runs.own_loop import open_run as open_run
     from evott.runs.replaying import replay as replay
     from evott.runs.result import Result as Result
     from evott.runs.solving import resume as resume
@@ -50,7 +51,8 @@ _HOMES = {
     "distance": "search.queries",
     "event_costs": "search.queries",
     "generate": "model.generator",
-    "make_toolbox": "evolution.standalone",
+    "make_toolbox": "evolution.toolbox.assembly",
+    "open_run": "runs.own_loop",
     "read": "formats.registry",
     "relink": "search.queries",
     "replay": "runs.replaying",

@@ -44,7 +44,9 @@ def _parameters(run: StoredRun, settings: dict[str, str]) -> dict[str, str]:
     record = run.record
     found = {"evott": settings["evott"], **({"preset": run.preset} if run.preset else {})}
     found |= {name: value for name, value in settings.items() if name in record["params"]}
-    found |= {name: settings[name] for name in ("start", "begun_by") if settings[name] != "null"}
+    found |= {
+        name: settings[name] for name in ("loop", "start", "begun_by") if settings[name] != "null"
+    }
     return found | {
         f"{role} SHA-256": str(p.get("sha256")) for role, p in record["plugins"].items()
     }

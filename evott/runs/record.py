@@ -87,6 +87,12 @@ def require_same_search(folder: RunFolder, record: dict[str, Any]) -> None:
 
 
 def recorded_params(folder: RunFolder, record: dict[str, Any]) -> Params:
+    """For a run that is to be repeated, or to go on."""
+    if record.get("loop"):
+        raise InputError(
+            f"{folder.path}: a loop of your own, {record['loop']!r}, made this run; "
+            f"only its program can run it again, with the seed {record['seed']}"
+        )
     try:
         checked_seed(record["seed"])
         unstated = {"time": DEFAULT_TIME} if record.get("open_ended") else {}

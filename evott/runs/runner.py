@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from evott.evolution.budget import Budget, CpuClock, TimeBudget, generation_budget
 from evott.evolution.evolution import Evolution
 from evott.evolution.individual import Individual
+from evott.evolution.loop import Birth
 from evott.evolution.operators.registry import make_operators, uses_plugins
 from evott.evolution.params import Params, is_argument
 from evott.evolution.seeding import borrowed_generators, seed_generation
@@ -81,7 +82,7 @@ class Runner:
         self.signals = Signals()
         self.cleanup = ExitStack()
         self._end = clock.deadline(params.time, problem) if params.time else math.inf
-        self._deadline = self._end
+        self._deadline, self._checkpoint_due = self._end, 0.0
         self._recorder: Recorder | None = None
         self._folder: RunFolder | None = None
         self._record: dict[str, Any] = {}
@@ -157,46 +158,55 @@ class Runner:
         """A fault is raised again once the best timetable is saved."""
         try:
             with self._guarded():
-                stopped_by = self._breed(budget or self._budget())
-            return self._finish(stopped_by, between_births=True)
+                stopped_by = self._breed(budget or self.budget())
+            return self.finish(stopped_by, between_births=True)
         except BrokenOff as stop:
             if self.signals.received:
-                return self._finish(self.signals.received.name)
+                return self.finish(self.signals.received.name)
             if stop.seconds < self._patience() and self.evolution.best:
-                return self._finish("time")
+                return self.finish("time")
             fault: Exception = _hang(stop.place, stop.seconds)
         except Exception as error:
             fault = error
         with suppress(InputError):  # the fault may be the very disk
-            self._finish("fault")
+            self.finish("fault")
         raise fault
 
-    def _budget(self) -> Budget:
+    @property
+    def budget_name(self) -> str:
+        return "generations" if self.params.generations else "time"
+
+    def budget(self) -> Budget:
         if self.params.generations:
             return generation_budget(self.params.generations)
         return TimeBudget(self.clock, lambda: self._deadline, self.evolution.context.progress)
 
     def _breed(self, budget: Budget) -> str:
         """Returns why it stopped."""
-        evolution, checkpoint_due = self.evolution, 0.0
-        if reason := evolution.own_reason_to_stop():
+        if reason := self.evolution.own_reason_to_stop():
             return reason
-        for birth in evolution.births(budget):
-            now = self.clock()
-            row, born = generation_row(evolution, birth, now), birth_row(evolution, birth, now)
-            born = self._operators.feedback.close_birth(born)
-            if not self.clock.is_of_process:  # a command returns no logbook, and it grows large
-                evolution.logbook.record(**row)
-            if self._recorder:
-                self._recorder.log(row, born)
-            seen = Generation(row, born, tuple(evolution.population), evolution.context.best)
-            wish = "callback" if self._callback and self._callback(seen) else None
-            signal = self.signals.received.name if self.signals.received else None
-            if reason := evolution.own_reason_to_stop() or wish or signal:
+        for birth in self.evolution.births(budget):
+            if reason := self.note(birth):
                 return reason
-            if self._recorder and checkpoint_due <= now < self._deadline - CHECKPOINT_SECONDS / 2:
-                checkpoint_due = now + self._checkpoint(self._recorder)
-        return "generations" if self.params.generations else "time"
+        return self.budget_name
+
+    def note(self, birth: Birth) -> str | None:
+        """Log a birth, and show it to the callback. Returns any reason to stop."""
+        evolution, now = self.evolution, self.clock()
+        row, born = generation_row(evolution, birth, now), birth_row(evolution, birth, now)
+        born = self._operators.feedback.close_birth(born)
+        if not self.clock.is_of_process:  # a command returns no logbook, and it grows large
+            evolution.logbook.record(**row)
+        if self._recorder:
+            self._recorder.log(row, born)
+        seen = Generation(row, born, tuple(evolution.population), evolution.context.best)
+        wish = "callback" if self._callback and self._callback(seen) else None
+        signal = self.signals.received.name if self.signals.received else None
+        if reason := evolution.own_reason_to_stop() or wish or signal:
+            return reason
+        if self._recorder and self._checkpoint_due <= now < self._deadline - CHECKPOINT_SECONDS / 2:
+            self._checkpoint_due = now + self._checkpoint(self._recorder)
+        return None
 
     def _checkpoint(self, recorder: Recorder) -> float:
         """Returns the seconds until the next. What it takes tells how long the ending will."""
@@ -210,7 +220,7 @@ class Runner:
             recorder.save(timetable, verdict, "running", None, self.clock())
         return max(CHECKPOINT_SECONDS, (self.clock() - began) / CHECKPOINT_SHARE)
 
-    def _finish(self, stopped_by: str, between_births: bool = False) -> Result:
+    def finish(self, stopped_by: str, between_births: bool = False) -> Result:
         timetable, verdict = self._best()
         status, evolution = _STATUS.get(stopped_by, "finished"), self.evolution
         if stopped_by != "fault":
@@ -283,7 +293,7 @@ class Runner:
             used = min(hang.call.cpu_seconds + hang.seconds, self._deadline + CPU_GRACE)
             self.clock.add(used - self.clock())
             with suppress(InputError):
-                self._finish("fault")
+                self.finish("fault")
         cause = "a signal came" if hang.at_signal else "the budget ran out"
         self.say(f"Error: {_hang(hang.call.place, hang.seconds, cause)}")
 

@@ -35,16 +35,17 @@ def settings_of(record: dict[str, Any]) -> dict[str, str]:
         f"{role} source": str(entry.get("sha256"))[:8] for role, entry in record["plugins"].items()
     }
     version = {"evott": record["versions"].get("evott"), "search": record["search_version"]}
-    settings = {**record["params"], **plugins, **version, **_beginning(record)}
+    settings = {**record["params"], **plugins, **version, **_origin(record)}
     return {
         name: value if isinstance(value, str) else json.dumps(value)
         for name, value in settings.items()
     }
 
 
-def _beginning(record: dict[str, Any]) -> dict[str, Any]:
+def _origin(record: dict[str, Any]) -> dict[str, Any]:
     start, earlier = record.get("start"), record.get("earlier")
     return {
+        "loop": record.get("loop"),
         "start": str(start.get("sha256"))[:8] if isinstance(start, dict) else None,
         "begun_by": earlier[0]["versions"].get("evott") if earlier else None,
     }
@@ -97,7 +98,7 @@ def setup_names(runs: Sequence[StoredRun], apart_from: str = "") -> list[str]:
         for name in varied:
             value = re.sub(r"^([0-9]+)\.0$", r"\1", own.get(name, "null"))
             if value != "null" or name in run.swept:
-                parts.append(value if name == "crossover" else f"{name}={value}")
+                parts.append(value if name in ("crossover", "loop") else f"{name}={value}")
         names.append(" ".join(parts))
     return names
 
@@ -116,7 +117,8 @@ def gather_runs(paths: Sequence[Path]) -> list[StoredRun]:
         if batch and len(batches) > 1:
             prefix = batch.resolve().name if len(set(short)) == len(short) else str(batch)
         for run, name in zip(runs, setup_names(runs), strict=True):
-            plain = run.preset or str(run.record["params"].get("crossover", "run"))
+            crossover = run.record["params"].get("crossover", "run")
+            plain = str(run.preset or run.record.get("loop") or crossover)
             found.append(run._replace(setup=f"{prefix} {name}".strip() or plain))
     names = _instance_names([run.record["instance"] for run in found])
     return [run._replace(instance=names[run.record["instance"]["digest"]]) for run in found]

@@ -115,12 +115,14 @@ def start_run(
         return runner.run()
 
 
-def open_folder(folder: RunFolder, runner: Runner, plugins: dict[str, Plugin]) -> dict[str, Any]:
+def open_folder(
+    folder: RunFolder, runner: Runner, plugins: dict[str, Plugin], **facts: Any
+) -> dict[str, Any]:
     """Claim a folder and write all that is known before the search, the seed included."""
     make_folder(folder.path)
     runner.cleanup.enter_context(exclusive(folder.path))
     folder.require_unused()
-    record = new_record(runner.problem, runner.params, runner.seed, plugins)
+    record = new_record(runner.problem, runner.params, runner.seed, plugins) | facts
     write_bytes(folder.problem, problem_bytes(runner.problem))
     store_plugins(folder, plugins)
     if runner.first_timetable:

@@ -17,7 +17,7 @@ def started(problem, seed):
     try:
         search, rng = GeneralSearch(problem), np.random.default_rng(seed)
     except evott.InputError as error:
-        assert "no combination of sections" in str(error)  # noqa: PT017
+        assert "no combination of sections" in str(error)
         reject()
     search.seed(rng)
     return search, search.evaluate(rng.integers(-1, problem.n_slots, problem.n_events))

@@ -50,6 +50,7 @@ class Operators:
     local_search: str | Mutation
     names: dict[str, str]
     n_parents: int
+    takes_several: bool
     has_plugins: bool
     feedback: Feedback
 
@@ -128,7 +129,12 @@ def make_operators(params: Params, plugins: dict[str, Plugin], watchdog: Watchdo
         warnings.warn(note, InputNote, stacklevel=2)
     n_parents = (params.parents or DEFAULT_PARENTS) if several else 2
     return Operators(
-        **functions, names=names, n_parents=n_parents, has_plugins=bool(plugins), feedback=feedback
+        **functions,
+        names=names,
+        n_parents=n_parents,
+        takes_several=several,
+        has_plugins=bool(plugins),
+        feedback=feedback,
     )
 
 

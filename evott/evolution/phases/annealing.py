@@ -98,11 +98,17 @@ class Annealing(Breeding):
             and cooling.progress >= max(latest, tuning.expected_from)
         ):
             return context.hand_over(Rescue.of_fittest(context, cooling))
-        if self.pull and len(context.population) == context.size:
-            weights = self.search.schedule.steering.event_weights
-            apart = diversity(context.population, twins_of(context.problem), weights)
-            self._diversity.adapt(apart, cooling)
+        if len(context.population) == context.size:
+            self.steer(context.population)
         return super().birth()
+
+    def steer(self, population: list[Individual]) -> None:
+        """Let the pull answer to this population's diversity."""
+        if self.pull:
+            context, weights = self.context, self.search.schedule.steering.event_weights
+            self._cooling.follow(context.progress, context.step)
+            apart = diversity(population, twins_of(context.problem), weights)
+            self._diversity.adapt(apart, self._cooling)
 
     def set_conditions(self) -> None:
         params, schedule = self.context.params, self.search.schedule

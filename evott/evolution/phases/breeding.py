@@ -89,7 +89,8 @@ class Breeding:
         repaired = self.search.repair(child.solution, self.context.work // 2)
         return self.context.changed(child, repaired.best)
 
-    def evaluate(self, child: Individual) -> tuple[float, ...]:
+    @staticmethod
+    def evaluate(child: Individual) -> tuple[float, ...]:
         """One sample at heat is mostly noise, so an annealed child is judged by its mean."""
         cost = child.cost
         if child.mean_cost is not None:
