@@ -124,15 +124,18 @@ def sections_held(edition: Edition, divided: set[str]) -> dict[tuple[Holder, str
 
 def _of_meetings(earlier: Edition, present: Edition) -> Iterator[Change]:
     pairs = paired_entries(earlier.entries, present.entries)
+    holders, stayed = defaultdict(list), set(pairs.values())
+    for holder, numbers in earlier.held.items():
+        # A student who leaves a class that goes on needs no telling.
+        still = {pairs.get(event) for event in present.held.get(holder, ())}
+        for number in set(numbers) - (stayed if holder[0] in ("student", "anyone") else still):
+            holders[number].append(holder)
     for event, after in enumerate(present.entries):
         before = earlier.entries[pairs[event]] if event in pairs else None
         before = before if before and before.day else None
         if kind := _kind(before, after):
-            yield Change(kind, before, after, after.students, event)
-    holders, stayed = defaultdict(list), set(pairs.values())
-    for holder, numbers in earlier.held.items():
-        for number in (number for number in numbers if number not in stayed):
-            holders[number].append(holder)
+            losers = holders[pairs[event]] if before else ()
+            yield Change(kind, before, after, after.students, event, tuple(losers))
     for number, before in enumerate(earlier.entries):
         if before.day and number not in stayed:
             yield Change("removed", before, None, before.students, holders=tuple(holders[number]))

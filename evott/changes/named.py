@@ -5,7 +5,7 @@ from functools import cached_property
 
 from evott.changes.calendar_ids import checksum
 from evott.changes.difference import Change, changes_between
-from evott.changes.succession import succeeding
+from evott.changes.history import revised
 from evott.model import term_weeks
 from evott.model.counting import seats_needed
 from evott.model.edition import Edition, Entry, Holder
@@ -139,7 +139,7 @@ class NamedTimetable:
         ]
         held = {who: [e for e in events if self.slots[e] >= 0] for who, events in self.held.items()}
         edition, earlier = Edition(entries, held), self.problem.earlier
-        return succeeding(earlier, edition) if earlier else edition
+        return revised(earlier, edition, self.people) if earlier else edition
 
     @cached_property
     def changes(self) -> list[Change]:

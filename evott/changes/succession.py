@@ -32,7 +32,9 @@ def succeeding(earlier: Edition, present: Edition) -> Edition:
     entries, cancelled = settled(
         had, earlier.cancelled, entries, {**present.held, ANY_STUDENT: placed}
     )
-    return Edition(entries, present.held, cancelled)
+    now = {old: new for new, old in pairs.items()}
+    history = [[r._replace(event=now.get(r.event, -1)) for r in past] for past in earlier.history]
+    return Edition(entries, present.held, cancelled, history)
 
 
 def settled(

@@ -44,19 +44,41 @@ class Entry(NamedTuple):
         return any(old is not None and old != new for old, new in zip(ours, theirs, strict=True))
 
 
+class Revision(NamedTuple):
+    """A change as it is stored. `event` numbers the present edition's entry, or is -1."""
+
+    kind: str
+    before: Entry | None
+    after: Entry | None
+    students: int | None
+    event: int
+    holders: tuple[Holder, ...]
+
+    @classmethod
+    def from_list(cls, plain: list[Any]) -> "Revision":
+        kind, before, after, students, event, holders = plain
+        before, after = (entry and Entry(*entry) for entry in (before, after))
+        return cls(kind, before, after, students, event, tuple(map(tuple, holders)))
+
+
 @dataclass(frozen=True)
 class Edition:
-    """`held` numbers each holder's placed entries, and `cancelled` has those that it lost."""
+    """`held` numbers each holder's placed entries, and `cancelled` has those that it lost.
+
+    `history` has the rounds of changes that led to it, the latest first.
+    """
 
     entries: list[Entry]
     held: dict[Holder, list[int]]
     cancelled: dict[Holder, list[Entry]] = field(default_factory=dict)
+    history: list[list[Revision]] = field(default_factory=list)
 
     def as_dict(self) -> dict[str, Any]:
         return {
             "entries": self.entries,
             "held": list(self.held.items()),
             "cancelled": list(self.cancelled.items()),
+            **({"history": self.history} if self.history else {}),
         }
 
     @classmethod
@@ -65,6 +87,7 @@ class Edition:
             [Entry(*entry) for entry in plain["entries"]],
             {(kind, name): numbers for (kind, name), numbers in plain["held"]},
             {(kind, name): [Entry(*e) for e in lost] for (kind, name), lost in plain["cancelled"]},
+            [list(map(Revision.from_list, changes)) for changes in plain.get("history", ())],
         )
 
 
