@@ -38,17 +38,43 @@ def medium():
     return evott.read(MEDIUM)
 
 
+def browser_program(*names):
+    program = next(filter(None, map(shutil.which, names)), None)
+    if program is None:
+        (pytest.fail if os.environ.get("EVOTT_REQUIRE_BROWSER") else pytest.skip)(
+            f"{names[0]} is not on the PATH"
+        )
+    return program
+
+
+@pytest.fixture
+def firefox(tmp_path):
+    """Offline. Playwright drives only its own build of Firefox, so this is Mozilla's driver."""
+    program = browser_program("firefox", "firefox-esr")
+    from marionette_driver.marionette import Marionette
+
+    driver = Marionette(
+        app="fxdesktop",
+        bin=program,
+        port=0,
+        headless=True,
+        app_args=["--offline"],
+        prefs={"network.dns.disabled": True},
+        workspace=str(tmp_path),
+        gecko_log=str(tmp_path / "firefox.log"),
+    )
+    try:
+        driver.start_session()
+        yield driver
+    finally:
+        driver.cleanup()
+
+
 @pytest.fixture(scope="session")
 def browser():
     from playwright.sync_api import sync_playwright
 
-    program = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if program is None:
-        (pytest.fail if os.environ.get("EVOTT_REQUIRE_BROWSER") else pytest.skip)(
-            "Chromium is not on the PATH"
-        )
+    program = browser_program("chromium", "chromium-browser", "google-chrome")
     quiet = [
         "--disable-gpu",
         "--disable-quic",
@@ -64,7 +90,7 @@ def open_page(browser):
     """Opens a file offline. An error, a request to the network or an alert fails the test."""
     context, troubles = browser.new_context(offline=True), []
 
-    def open_file(path):
+    def open_file(path, bookmark="", screen=None):
         page = context.new_page()
         page.on(
             "console", lambda message: message.type == "error" and troubles.append(message.text)
@@ -72,7 +98,9 @@ def open_page(browser):
         page.on("pageerror", troubles.append)
         page.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda r: r.url.startswith(("file:", "data:")) or troubles.append(r.url))
-        page.goto(path.as_uri())
+        if screen:
+            page.set_viewport_size(screen)
+        page.goto(path.as_uri() + bookmark)
         return page
 
     yield open_file

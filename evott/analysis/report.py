@@ -142,6 +142,5 @@ def _instance(
     return {
         **section,
         "handout": handout,
-        "by_slot": handout.events_by_slot(),
         "timetable": gallery.svg(plot_timetable(runs), name, "timetable"),
     }

@@ -8,8 +8,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 import click
 from click.core import ParameterSource
 
+from evott.changes.history import revised
 from evott.changes.named import NamedTimetable
-from evott.changes.succession import at_least, succeeding
+from evott.changes.succession import at_least
 from evott.cli.common import PATH, say
 from evott.cli.keep_options import sections_option
 from evott.cli.outputs import force_option, prepare_output
@@ -32,6 +33,8 @@ from evott.runs.keep import uid_origin
 from evott.runs.result import summary
 
 FORMATS = ("csv", "sections", "xlsx", "html", "ics")
+_ROUNDS = {"all": None, "latest": 1, "none": 0}
+_FORMATS_OF_OPTION = {"title": ("html", "xlsx", "ics"), "changes": ("html", "xlsx")}
 _DATES = re.compile(r"\s*(\d{4}-\d\d?-\d\d?)(?:\s*\.\.\s*(\d{4}-\d\d?-\d\d?))?\s*")
 
 
@@ -44,6 +47,14 @@ _DATES = re.compile(r"\s*(\d{4}-\d\d?-\d\d?)(?:\s*\.\.\s*(\d{4}-\d\d?-\d\d?))?\s
 )
 @sections_option
 @click.option("--without-students", is_flag=True, help="Leave out students' names and enrolments.")
+@click.option("--title", metavar="TEXT", help="html, xlsx, ics.  [default: the instance's name]")
+@click.option(
+    "--changes",
+    type=click.Choice(list(_ROUNDS)),
+    default="all",
+    show_default=True,
+    help="html, xlsx: the rounds of changes to list and mark.",
+)
 @click.option("--first-day", type=click.DateTime(["%Y-%m-%d"]), help="ics.  [default: next Monday]")
 @click.option("--weeks", type=click.IntRange(1, 104), default=12, show_default=True, help="ics.")
 @click.option("--timezone", metavar="AREA/CITY", help="ics.  [default: this computer's]")
@@ -59,6 +70,8 @@ def export(
     timetable: Path | None,
     sections: Path | None,
     without_students: bool,
+    title: str | None,
+    changes: str,
     force: bool,
     **for_calendars: Any,
 ) -> None:
@@ -67,6 +80,8 @@ def export(
         raise InputError("--without-students would leave nothing of --format sections")
     folder = RunFolder(run)
     handout = _handout(folder, timetable, sections)
+    handout.given_title = (title or "").strip()
+    handout.rounds = handout.rounds[: _ROUNDS[changes]]
     prepare_output(out, [timetable, sections], force)
     if kind == "ics":
         _export_calendars(out, handout, not without_students, **for_calendars)
@@ -76,14 +91,16 @@ def export(
         (write_csv if kind == "csv" else write_sections)(out, handout)
     if kind == "sections" and not any(handout.sections):
         say("Note: no event has sections, so the table has only its header.")
-    for name in for_calendars if kind != "ics" else ():
-        if click.get_current_context().get_parameter_source(name) != ParameterSource.DEFAULT:
-            say(f"Note: --{name.replace('_', '-')} is not used; it is for --format ics.")
+    for name, kinds in (_FORMATS_OF_OPTION | dict.fromkeys(for_calendars, ("ics",))).items():
+        source = click.get_current_context().get_parameter_source(name)
+        if kind not in kinds and source != ParameterSource.DEFAULT:
+            flag = f"--{name.replace('_', '-')}"
+            say(f"Note: {flag} is not used; it is for --format {listing(kinds)}.")
     click.echo(f"Wrote {out}")
 
 
 def _handout(folder: RunFolder, table: Path | None, sections: Path | None) -> Handout:
-    """To calendars, an edited table is the edition after the run's own."""
+    """An edited table is the edition after the run's own."""
     problem, origin = folder.read_problem(), uid_origin(folder)
     best = folder.read_best(problem) if folder.best.exists() or not table else None
     placed = read_timetable(table or folder.best, problem, sections, best)
@@ -93,7 +110,8 @@ def _handout(folder: RunFolder, table: Path | None, sections: Path | None) -> Ha
         say(f"Note: your hard cost {listing(own)} is not checked here; `check --cost` does that.")
     handout = Handout(problem, placed, origin)
     if best and (table or sections):
-        edition = succeeding(NamedTimetable(problem, best, origin).edition, handout.edition)
+        own_edition = NamedTimetable(problem, best, origin).edition
+        edition = revised(own_edition, handout.edition, handout.people)
         rows = read_entries(table, problem) if table and is_table(table) else []
         sequences = {entry.identity: entry.sequence for entry in rows}
         handout.edition = replace(edition, entries=at_least(edition.entries, sequences))

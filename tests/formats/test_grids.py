@@ -1,20 +1,20 @@
 """The page and the workbook: blocks, marks of change, and what the public may see."""
 
-import io
 import zipfile
 
 import openpyxl
-import pypdf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import evott
-from evott.formats.exports.grids import in_lanes, share_of
+from evott.formats.exports.grids import Block, in_lanes, share_of
+from evott.formats.exports.handout import Span
+from tests.formats.looking import PHONE, boxes, names_shown, printed
 from tests.formats.school import STUDENTS, closed, places
 from tests.support import SHARED, needs_shared, refusal, rows_of
 
-PHONE = {"width": 360, "height": 740}
+GRIDS = ("whole week", "by room", "by teacher", "by group")
 # Each meeting, with the headings of the rows and columns that its block covers on the screen.
 COVERED = """events => events.map(event => {
     const table = event.closest('table'), box = event.closest('td').getBoundingClientRect();
@@ -27,28 +27,16 @@ COVERED = """events => events.map(event => {
 })"""
 
 
-def names_shown(page, selector=".event"):
-    return sorted(page.locator(selector).evaluate_all("es => es.map(e => e.firstChild.data)"))
-
-
-def boxes(sheet):
-    """Each cell that has text, with its rows and columns."""
-    merged = {(area.min_row, area.min_col): area for area in sheet.merged_cells.ranges}
-    for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value):
-        area = merged.get((cell.row, cell.column))
-        last = (area.max_row, area.max_col) if area else (cell.row, cell.column)
-        yield cell, range(cell.row, last[0] + 1), range(cell.column, last[1] + 1)
-
-
 @given(st.lists(st.tuples(st.integers(0, 8), st.integers(1, 4)), min_size=1, max_size=12))
 def test_blocks_never_cover_each_other(meetings):
-    spans = {event: (first, first + length) for event, (first, length) in enumerate(meetings)}
-    blocks = in_lanes(spans, 2)
+    spans = {event: Span(first, first + length) for event, (first, length) in enumerate(meetings)}
+    bands = [Span(start, start + 2) for start in range(0, 12, 2)]
+    blocks = in_lanes((Block(span, [[event]]) for event, span in spans.items()), bands)
     lanes = max(block.lanes for block in blocks)
-    cells = [(s, n) for b in blocks for s in range(b.first, b.end) for n in share_of(b, lanes)]
+    cells = [(s, n) for b in blocks for s in range(*b.span) for n in share_of(b, lanes)]
     assert len(cells) == len(set(cells))
     assert all(share_of(block, lanes) for block in blocks)
-    assert {event: block[:2] for block in blocks for event in block.events} == spans
+    assert {event: block.span for block in blocks for (event,) in block.classes} == spans
 
 
 def test_the_page_shows_a_meeting_as_one_block_over_its_periods(school, open_page):
@@ -67,7 +55,7 @@ def test_the_page_shows_a_meeting_as_one_block_over_its_periods(school, open_pag
 
 def test_the_workbook_shows_a_meeting_as_one_block_over_its_periods(school):
     book = openpyxl.load_workbook(school.export(school.run, "xlsx"))
-    assert book.sheetnames[1:] == ["whole week", "by room", "by teacher", "by group", "sections"]
+    assert book.sheetnames[1:] == [*GRIDS, "sections", "room use", "teacher load"]
     sheet, found = book["whole week"], []
     days = {c: cell.value for cell, rows, columns in boxes(sheet) if 1 in rows for c in columns}
     for cell, rows, columns in boxes(sheet):
@@ -164,7 +152,10 @@ def test_a_reader_ticks_events_to_see_their_week(school, open_page, screen):
         assert names_shown(page) == ["Logic", "Logic", "Practical"]
         assert page.evaluate("document.documentElement.scrollWidth") <= screen["width"]
         page.reload()
-    assert page.locator("table").count() == (screen != PHONE)
+    assert page.locator("main table").count() == (screen != PHONE)
+    assert page.locator("#ticks").is_visible() == (screen != PHONE)
+    if screen == PHONE:
+        page.click("#ticking summary")
     page.click("#untick")
     assert page.inner_text("h2") == "Whole week"
 
@@ -209,9 +200,8 @@ def test_a_real_college_fits_the_screen_and_the_paper(school, open_page):
     )
     page.set_viewport_size(PHONE)
     page.fill("#search", "S0002")
-    printed = pypdf.PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
-    assert len(printed.pages) == 1
-    assert "21:30" in printed.pages[0].extract_text()  # the grid, although the screen has a list
+    (sheet,) = printed(page)
+    assert "21:30" in sheet  # the grid, although the screen has a list
 
 
 def test_the_reports_plot_fills_each_period_and_gives_an_online_meeting_no_room(school):

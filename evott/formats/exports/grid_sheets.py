@@ -1,98 +1,96 @@
 """Worksheets that show meetings as blocks: in a grid of days, or day by day along each room."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from itertools import accumulate
-from typing import Any
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 from openpyxl import Workbook
 
 from evott.formats.exports import sheets
-from evott.formats.exports.grids import MOST_AT_ONCE, Block, in_lanes, share_of
-from evott.formats.exports.handout import Handout
+from evott.formats.exports.grids import Axes, Block, blocks_by_day, in_lanes, share_of, steps_of
+from evott.formats.exports.handout import Handout, Span
+from evott.formats.exports.views import View
 
 LABEL_WIDTH, DAY_WIDTH, LEAST_LANE_WIDTH = 14, 28, 15
-WIDTH_OF_PERIODS, LEAST_PERIOD_WIDTH = 140, 6.5
-Describe = Callable[[int], str]
+WIDTH_OF_DAY, LEAST_WIDTH_OF_HOUR = 140, 13
+HEIGHT_OF_HOUR, HEIGHT_OF_CLOCK_HOUR = 15, 36  # in points, before rows grow to hold their text
 
 
-def add_weeks(
-    book: Workbook,
-    title: str,
-    weeks: Sequence[tuple[str, list[int]]],
-    handout: Handout,
-    text: Describe,
-) -> None:
-    """A grid for each name, one below the other."""
-    grid, n_days = handout.grid(), handout.week.n_days
-    step = {slot: row for row, (_, slots) in enumerate(grid) for slot in slots}
-
-    def by_day(events: list[int]) -> list[list[Block]]:
-        spans: list[dict[int, tuple[int, int]]] = [{} for _ in range(n_days)]
-        for event in events:
-            if slots := handout.slots_of(event):
-                spans[handout.week.day_of[slots[0]]][event] = step[slots[0]], step[slots[-1]] + 1
-        return [in_lanes(day, MOST_AT_ONCE) for day in spans]
-
-    blocks = [by_day(events) for _, events in weeks]
-    lanes = [max((b.lanes for days in blocks for b in days[d]), default=1) for d in range(n_days)]
+def add_weeks(book: Workbook, title: str, views: Sequence[View], handout: Handout) -> None:
+    """A grid for each view, one below the other."""
+    axes = Axes(handout)
+    weeks = [[in_lanes(day, axes.bands) for day in blocks_by_day(handout, v.events)] for v in views]
+    lanes = [
+        max((block.lanes for week in weeks for block in week[day]), default=1)
+        for day in range(len(axes.days))
+    ]
     widths = [max(DAY_WIDTH / n, LEAST_LANE_WIDTH) for n in lanes for _ in range(n)]
     canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *widths]), 1
     lefts = list(accumulate(lanes, initial=2))
-    for (name, events), days in zip(weeks, blocks, strict=True):
+    hour = HEIGHT_OF_CLOCK_HOUR if axes.are_hours else HEIGHT_OF_HOUR
+    for view, week in zip(views, weeks, strict=True):
+        spans = [block.span for day in week for block in day]
+        bands = axes.bands_around(spans)
+        steps = steps_of([*bands, *spans])
         canvas.start_grid(top)
-        canvas.put(range(top, top + 1), range(1, 2), name, sheets.HEADING)
-        for row, (label, _) in enumerate(grid, top + 1):
-            canvas.put(range(row, row + 1), range(1, 2), label)
-        for day, day_name in enumerate(handout.week.day_names):
-            left = lefts[day]
-            canvas.put(range(top, top + 1), range(left, lefts[day + 1]), day_name, sheets.HEADING)
-            for block in days[day]:
-                share = share_of(block, lanes[day])
-                rows = range(top + 1 + block.first, top + 1 + block.end)
-                _put_block(
-                    canvas, rows, range(left + share.start, left + share.stop), block, handout, text
-                )
-        top = _put_unplaced(canvas, top + len(grid) + 1, events, handout) + 1
+        canvas.put(_one(top), _one(1), view.name, sheets.HEADING)
+        for row, (start, end) in enumerate(pairwise(steps), top + 1):
+            canvas.least_heights[row] = hour * (end - start) / 60
+        for band in bands:
+            canvas.put(_along(band, steps, top + 1), _one(1), axes.label(band))
+        for day, day_name in enumerate(axes.days):
+            canvas.put(_one(top), range(*lefts[day : day + 2]), day_name, sheets.HEADING)
+            for block in week[day]:
+                rows = _along(block.span, steps, top + 1)
+                columns = _shifted(share_of(block, lanes[day]), lefts[day])
+                _put_block(canvas, rows, columns, block, handout, axes, view.kind != "room")
+        top = _put_remarks(canvas, top + max(len(steps), 1), view, handout) + 1
     canvas.finish()
 
 
-def add_days(book: Workbook, title: str, handout: Handout, text: Describe) -> None:
-    """All meetings, in a table for each day that has a row for each room."""
-    week, events = handout.week, range(len(handout.slots))
-    periods = max(week.day_lengths)
-    width = min(max(WIDTH_OF_PERIODS / periods, LEAST_PERIOD_WIDTH), DAY_WIDTH)
-    canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *[width] * periods]), 1
+def add_days(book: Workbook, title: str, view: View, handout: Handout) -> None:
+    """A table for each day, with a row for each room."""
+    axes, spans = Axes(handout), list(handout.spans.values())
+    bands = axes.bands_around(spans)
+    steps = steps_of([*bands, *spans])
+    minute = max(WIDTH_OF_DAY / (max(steps) - min(steps)), LEAST_WIDTH_OF_HOUR / 60)
+    widths = [minute * (end - start) for start, end in pairwise(steps)]
+    canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *widths]), 1
     canvas.sheet.freeze_panes = "B1"
-    spans: list[Any] = [defaultdict(dict) for _ in week.day_names]
-    for event in events:
-        if slots := handout.slots_of(event):
-            first = int(week.period_of[slots[0]])
-            spans[week.day_of[slots[0]]][handout.rooms[event]][event] = first, first + len(slots)
-    for day, day_name in enumerate(week.day_names):
-        rooms = sorted(spans[day], key=lambda room: (room < 0, room))
+    for day_name, held in zip(axes.days, blocks_by_day(handout, view.events), strict=False):
+        by_room = defaultdict(list)
+        for block in held:
+            by_room[handout.rooms[block.classes[0][0]]].append(block)
         canvas.start_grid(top)
-        canvas.put(range(top, top + 1), range(1, 2), day_name, sheets.HEADING)
-        for column, (start, _) in enumerate(week.times[slice(*week.day_starts[day : day + 2])], 2):
-            canvas.put(
-                range(top, top + 1), range(column, column + 1), f"{start:%H:%M}", sheets.HEADING
-            )
+        canvas.put(_one(top), _one(1), day_name, sheets.HEADING)
+        for band in bands:
+            label = axes.label(band, is_short=band.end - band.start < 60)
+            canvas.put(_one(top), _along(band, steps, 2), label, sheets.HEADING)
         top += 1
-        for room in rooms:
-            blocks = in_lanes(spans[day][room], 1)
+        for room in sorted(by_room, key=lambda room: (room < 0, room)):
+            blocks = in_lanes(by_room[room])
             lanes = max(block.lanes for block in blocks)
             name = handout.names.rooms[room] if room >= 0 else "online"
-            canvas.put(range(top, top + lanes), range(1, 2), name)
+            canvas.put(range(top, top + lanes), _one(1), name)
             for block in blocks:
-                share = share_of(block, lanes)
-                rows = range(top + share.start, top + share.stop)
-                _put_block(
-                    canvas, rows, range(block.first + 2, block.end + 2), block, handout, text
-                )
+                rows, columns = _shifted(share_of(block, lanes), top), _along(block.span, steps, 2)
+                _put_block(canvas, rows, columns, block, handout, axes, with_room=False)
             top += lanes
         top += 1
-    _put_unplaced(canvas, top, list(events), handout)
+    _put_remarks(canvas, top, view, handout)
     canvas.finish()
+
+
+def _one(line: int) -> range:
+    return range(line, line + 1)
+
+
+def _shifted(lines: range, first: int) -> range:
+    return range(first + lines.start, first + lines.stop)
+
+
+def _along(span: Span, steps: dict[int, int], first: int) -> range:
+    return range(first + steps[span.start], first + steps[span.end])
 
 
 def _put_block(
@@ -101,19 +99,40 @@ def _put_block(
     columns: range,
     block: Block,
     handout: Handout,
-    text: Describe,
+    axes: Axes,
+    with_room: bool,
 ) -> None:
-    is_changed = any(event in handout.marks for event in block.events)
-    fill = sheets.CHANGED if is_changed else sheets.MEETING
-    texts = list(map(text, block.events))
-    between = "\n\n" if any("\n" in one for one in texts) else "\n"
-    canvas.put(rows, columns, between.join(texts), fill)
+    is_changed = any(event in handout.marks for events in block.classes for event in events)
+    time = "" if axes.tell(block.span) else str(block.span)
+    texts = [_text(handout, events, time, with_room) for events in block.classes]
+    between = "\n\n" if any("\n" in text for text in texts) else "\n"
+    canvas.put(rows, columns, between.join(texts), sheets.CHANGED if is_changed else sheets.MEETING)
 
 
-def _put_unplaced(canvas: sheets.Canvas, row: int, events: list[int], handout: Handout) -> int:
+def _text(handout: Handout, events: list[int], time: str, with_room: bool) -> str:
+    """Of one class, under all its names."""
+    first = events[0]
+    events = events + [event for event in handout.classes[first] if event not in events]
+    room = f" ({handout.room_of(first) or 'online'})" * with_room
+    notes = (
+        *(f"section {handout.sections[event]}" for event in events if handout.sections[event]),
+        *map(handout.groups_of, events),
+        handout.weeks_in_words(first),
+    )
+    lines = (
+        " / ".join(handout.names.events[event] for event in events) + room,
+        *(handout.titles[event] for event in events),
+        ", ".join(filter(None, dict.fromkeys(notes))),
+        time,
+        *map(handout.marks.get, events),
+    )
+    return "\n".join(filter(None, dict.fromkeys(lines)))
+
+
+def _put_remarks(canvas: sheets.Canvas, row: int, view: View, handout: Handout) -> int:
     """Returns the row after them."""
-    for event in (event for event in events if handout.slots[event] < 0):
-        text = f"Not placed: {handout.title_of(event)}"
-        canvas.put(range(row, row + 1), range(1, len(canvas.widths) + 1), text)
+    unplaced = (f"Not placed: {handout.label_of(e)}" for e in view.events if e not in handout.spans)
+    for text in filter(None, [*unplaced, *(note.text for note in view.notes), view.remark]):
+        canvas.put(_one(row), range(1, len(canvas.widths) + 1), text)
         row += 1
     return row

@@ -1,41 +1,90 @@
-"""A named timetable with the titles, marks and grid that the exports share."""
+"""A named timetable with the titles, marks and clock times that the exports share."""
 
 from collections import defaultdict
 from functools import cached_property
+from typing import NamedTuple
 
-from evott.changes.named import NamedTimetable
+from evott.changes.difference import Change
+from evott.changes.history import rounds_of
+from evott.changes.named import NamedTimetable, weeks_held
 from evott.model import term_weeks
 from evott.model.edition import course_title
-from evott.model.week import clock_text
+
+
+class Span(NamedTuple):
+    """In minutes since midnight."""
+
+    start: int
+    end: int
+
+    def __str__(self) -> str:
+        return "\N{EN DASH}".join("{:02}:{:02}".format(*divmod(edge, 60)) for edge in self)
 
 
 class Handout(NamedTimetable):
+    given_title = ""
+
     @property
     def title(self) -> str:
+        if self.given_title:
+            return self.given_title
         return self.problem.source.name if self.problem.source else "Timetable"
 
-    def title_of(self, event: int) -> str:
+    @cached_property
+    def titles(self) -> list[str]:
+        """Of each event; empty where it would say no more than the name."""
+        pairs = zip(self.names.events, self.names.titles or self.names.events, strict=True)
+        return [title * (title != name) for name, title in pairs]
+
+    def label_of(self, event: int) -> str:
         return course_title(self.names.events[event], self.sections[event])
 
     def weeks_in_words(self, event: int) -> str:
-        return term_weeks.in_words(int(self.problem.weeks[event]))
+        return term_weeks.in_words(weeks_held(self.problem, event, self.slots[event]))
+
+    def days_of(self, event: int) -> list[int]:
+        """Several for a pattern, and none if it is unplaced."""
+        days = int(self.week.days_of[self.slots[event]]) if self.slots[event] >= 0 else 0
+        return [day for day in range(self.week.n_days) if days >> day & 1]
+
+    @cached_property
+    def spans(self) -> dict[int, Span]:
+        """Of each event that is placed."""
+        return {
+            event: Span(*(60 * int(at[:2]) + int(at[3:]) for at in self.times_of(event)[1:]))
+            for event, slot in enumerate(self.slots)
+            if slot >= 0
+        }
+
+    @cached_property
+    def classes(self) -> list[list[int]]:
+        """For each event, the cross-listed ones that are held with it, itself among them."""
+        places = list(zip(self.problem.carriers.tolist(), self.slots, self.rooms, strict=True))
+        held = defaultdict(list)
+        for event, place in enumerate(places):
+            held[place].append(event)
+        return [held[place] for place in places]
+
+    @cached_property
+    def rounds(self) -> list[list[Change]]:
+        """Of changes, the latest first."""
+        return rounds_of(self.edition)
 
     @cached_property
     def marks(self) -> dict[int, str]:
-        return {change.event: change.mark() for change in self.changes if change.event >= 0}
+        marks = defaultdict(list)
+        for change in (change for changes in self.rounds for change in changes):
+            if change.event >= 0:
+                marks[change.event].append(change.mark())
+        return {
+            event: "; earlier ".join([latest, *(mark[0].lower() + mark[1:] for mark in others)])
+            for event, (latest, *others) in marks.items()
+        }
 
-    def events_by_slot(self) -> dict[int | None, list[int]]:
-        """The events that take each slot; any may be asked for."""
-        by_slot: dict[int | None, list[int]] = defaultdict(list)
-        for event in range(len(self.slots)):
-            for slot in self.slots_of(event):
-                by_slot[slot].append(event)
-        return by_slot
-
-    def grid(self) -> list[tuple[str, list[int | None]]]:
-        """For each time of day at which a period lies, its slot on each day."""
-        rows: dict[str, list[int | None]] = {}
-        for slot, (start, end) in enumerate(self.week.times):
-            label = f"{clock_text(start)}\N{EN DASH}{clock_text(end)}"
-            rows.setdefault(label, [None] * self.week.n_days)[self.week.day_of[slot]] = slot
+    def by_time(self) -> list[tuple[Span, list[list[int]]]]:
+        """For each start and end that some meeting has, the events of each day."""
+        rows: dict[Span, list[list[int]]] = defaultdict(lambda: [[] for _ in self.week.day_names])
+        for event, span in self.spans.items():
+            for day in self.days_of(event):
+                rows[span][day].append(event)
         return sorted(rows.items())

@@ -1,55 +1,65 @@
 """The timetable as one offline HTML page, to search, to tick one's events on, and to print."""
 
-from collections import defaultdict
+from datetime import date
 from pathlib import Path
 from typing import Any
 
-from evott.changes.difference import changes_summary
+from evott.changes.history import round_summary
+from evott.explain.usage import in_words
 from evott.formats.atomic import write_text
-from evott.formats.exports.grids import MOST_AT_ONCE
+from evott.formats.exports.grids import MOST_AT_ONCE, Axes
 from evott.formats.exports.handout import Handout
+from evott.formats.exports.views import Note, Views
 from evott.formats.markup import render
 
 
 def write_page(path: Path, handout: Handout, with_students: bool = True) -> None:
-    kinds = ["student"] * with_students + ["group", "teacher", "room"]
-    views = {
-        who: events for kind in kinds for who, events in handout.held.items() if who[0] == kind
-    }
-    for event, name in enumerate(handout.names.events):
-        views.setdefault(("event", name), []).append(event)
-    # A view shows these in words, since it has no block to mark for them.
-    notes = defaultdict(list)
-    for number, change in enumerate(handout.changes):
-        for holder in (*change.holders, *[("event", change.entry.event)] * (change.event < 0)):
-            notes[holder].append(number)
+    kinds = ["student"] * with_students + ["group", "teacher", "room", "event"]
+    weeks, axes = Views(handout), Axes(handout)
+    views = [view for kind in kinds for view in weeks.of(kind)]
+    notes: dict[Note, int] = {}
     data = {
-        "days": handout.week.day_names,
-        "grid": handout.grid(),
+        "days": axes.days,
+        "periods": axes.periods,
+        "bands": axes.bands,
+        "areHours": axes.are_hours,
         "mostAtOnce": MOST_AT_ONCE,
         "rooms": handout.names.rooms,
         "events": [_event(handout, event) for event in range(len(handout.slots))],
-        "views": [[*who, events, notes.get(who, [])] for who, events in views.items()],
-        "changes": list(map(str, handout.changes)),
+        "views": [
+            [*view[:-1], [notes.setdefault(note, len(notes)) for note in view.notes]]
+            for view in views
+        ],
+        "notes": [note._asdict() for note in notes],
     }
     page = render(
         __package__,
         "page.html",
-        title=handout.title,
-        kinds=[kind for kind in (*kinds, "event") if any(who[0] == kind for who in views)],
-        summary=changes_summary(handout.changes),
+        title=handout.given_title or f"Timetable: {handout.title}",
+        today=date.today(),
+        kinds=list(dict.fromkeys(view.kind for view in views)),
+        rounds=[{"summary": round_summary(one), "changes": one} for one in handout.rounds],
+        figures={
+            name: in_words(rows)
+            for name, rows in (
+                ("Each room's use", weeks.room_use),
+                ("Each teacher's load", weeks.teacher_loads),
+            )
+            if rows
+        },
         data=data,
     )
     write_text(path, page)
 
 
 def _event(handout: Handout, event: int) -> dict[str, Any]:
-    slots = handout.slots_of(event)
     facts = {
         "name": handout.names.events[event],
+        "title": handout.titles[event],
         "section": handout.sections[event],
-        "slots": slots and [slots[0], slots[-1]],
-        "time": slots and "\N{EN DASH}".join(handout.times_of(event)[1:]),
+        "listed": handout.classes[event][1:] and handout.classes[event],
+        "days": handout.days_of(event),
+        "span": handout.spans.get(event),
         "room": handout.room_of(event),
         "teachers": handout.teachers_of(event),
         "groups": handout.groups_of(event),

@@ -75,7 +75,7 @@ def add_table(book: Workbook, title: str, rows: Sequence[Sequence[Any]]) -> Any:
             for column in range(1, len(values) + 1):
                 sheet.cell(number, column).alignment = WRAPPED
         for column, value in enumerate(values, 1):
-            if isinstance(value, int) and lines == 1:  # flush right, it would touch the next text
+            if isinstance(value, int | float) and lines == 1:  # flush right, it would touch text
                 sheet.cell(number, column).alignment = _CENTRED
     sheet.auto_filter.ref, sheet.print_title_rows = sheet.dimensions, "1:1"
     return sheet
@@ -89,7 +89,9 @@ class Canvas:
         for column in self.sheet.column_dimensions.values():
             column.border = _FAINT
         margins = self.sheet.page_margins
-        margins.left = margins.right = margins.top = margins.bottom = 0.4
+        margins.left = margins.right = margins.top = 0.4
+        margins.bottom, margins.footer = 0.6, 0.3
+        self.least_heights: dict[int, float] = {}  # of rows that stand for a stretch of time
         self._needs: list[tuple[range, int]] = []
         self._tops: list[int] = []
 
@@ -115,11 +117,12 @@ class Canvas:
         self._needs.append((rows, lines_taken(text, width) * LINE_HEIGHT))
 
     def finish(self) -> None:
-        heights = [float(LINE_HEIGHT)] * (self.sheet.max_row + 2)
+        last = max([self.sheet.max_row, *self.least_heights])
+        heights = [self.least_heights.get(row, LINE_HEIGHT) for row in range(last + 2)]
         for rows, needed in sorted(self._needs, key=lambda need: len(need[0])):
-            lacking = max(needed - sum(heights[row] for row in rows), 0)
+            growth = max(needed / sum(heights[row] for row in rows), 1)
             for row in rows:
-                heights[row] = min(heights[row] + lacking / len(rows), MOST_HEIGHT)
+                heights[row] = min(heights[row] * growth, MOST_HEIGHT)
         for row, height in enumerate(heights[1:-1], 1):
             self.sheet.row_dimensions[row].height = height
         filled, page = 0.0, PAGE_HEIGHT * max(sum(self.widths) / PAGE_WIDTH, 1)
@@ -165,6 +168,14 @@ def _put(cell: Any, value: Any) -> Any:
     else:
         cell.value = value
     return cell
+
+
+def add_footers(book: Workbook, text: str) -> None:
+    """For print. An ampersand would start a code, and a footer holds 255 characters."""
+    plain = "".join(letter if letter.isprintable() else " " for letter in text[-110:])
+    for sheet in book:
+        sheet.oddFooter.left.text = plain.replace("&", "&&")
+        sheet.oddFooter.right.text = "&A, &P/&N"
 
 
 def save(book: Workbook, path: Path) -> None:

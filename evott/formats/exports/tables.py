@@ -18,6 +18,8 @@ def meeting_rows(handout: Handout, with_marks: bool = False) -> list[list[Any]]:
         "section": handout.sections,
     }
     for name, cells in (
+        ("title", handout.titles),
+        ("cross_listed", [_other_names(handout, event) for event in events]),
         ("groups", list(map(handout.groups_of, events))),
         ("weeks", list(map(handout.weeks_of, events))),
         ("change", [handout.marks.get(event, "") * with_marks for event in events]),
@@ -27,6 +29,10 @@ def meeting_rows(handout: Handout, with_marks: bool = False) -> list[list[Any]]:
             columns[name] = cells
     rows = [[cells[event] for cells in columns.values()] for event in handout.in_order(events)]
     return [list(columns), *rows]
+
+
+def _other_names(handout: Handout, event: int) -> str:
+    return "; ".join(handout.label_of(other) for other in handout.classes[event] if other != event)
 
 
 def section_rows(handout: Handout) -> list[list[str]]:
