@@ -21,7 +21,7 @@ _THOUSANDS = re.compile(
     r"[1-9][0-9]{0,2}(?P<gap>[.,\s])[0-9]{3}(?:(?P=gap)[0-9]{3})*"
     r"(?:(?!(?P=gap))[.,][0-9]+|(?<=\s[0-9]{3}))"
 )
-_EXTENSION = re.compile(r"\.(tim|e?ctt)$", re.IGNORECASE)
+_EXTENSION = re.compile(r"\.(tim|e?ctt|xml)$", re.IGNORECASE)
 _TABLE = Layout(("instance",))
 
 

@@ -62,7 +62,9 @@ def _from_entry(path: Path) -> Entrant:
     try:
         with zipfile.ZipFile(path) as archive:
             content = _member(archive, "details.txt")
-            solutions = sorted(n for n in archive.namelist() if re.fullmatch(r"[^/]+\.sln", n))
+            solutions = sorted(
+                n for n in archive.namelist() if re.fullmatch(r"[^/]+\.(sln|xml)", n)
+            )
             instances = [PurePosixPath(name).stem for name in solutions]
             late = {name: [f"runs/{name}"] for name in instances if _overran_in(archive, name)}
     except OSError as error:

@@ -86,13 +86,13 @@ def write_entry(path: Path, runs: list[StoredRun], name: str, email: str) -> Non
     if not re.fullmatch(r"[^@\s]+@[^@\s]+", email):
         raise InputError(f"--email {email!r} is not an e-mail address")
     by_stem = {safe_file_name(run.instance): run for run in runs}
-    by_stem = dict(sorted(by_stem.items(), key=lambda item: f"{item[0]}.sln"))
+    by_stem = dict(sorted(by_stem.items(), key=lambda item: item[0] + item[1].folder.best.suffix))
     seeds: list[tuple[object, ...]] = [
         ("instance", "seed", "soft", "cpu_seconds", "generations", "run")
     ]
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive:
         for stem, run in by_stem.items():
-            archive.writestr(f"{stem}.sln", _checked_solution(run))
+            archive.writestr(stem + run.folder.best.suffix, _checked_solution(run))
             folder, record, result = run.folder, run.record, run.record["result"]
             for file in (
                 folder.record,

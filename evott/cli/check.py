@@ -38,7 +38,7 @@ def check(
     strict: bool,
     as_json: bool,
 ) -> None:
-    """Judge SOLUTION, a .sln file or an exported table, by the rules of INSTANCE."""
+    """Judge SOLUTION, a .sln or .xml file or an exported table, by the rules of INSTANCE."""
     problem, ignored = read_with_ignored(instance, strict)
     problem = adding_costs(problem, costs)
     timetable = read_timetable(solution, problem, sections)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from evott.formats.format import TEXT_TABLES, WORKBOOKS
+from evott.formats.format import SOLUTION_SUFFIXES, TEXT_TABLES, WORKBOOKS
 from evott.formats.registry import instance_suffixes
 from evott.formats.text import unicode_encoding
 from evott.model.errors import InputError
@@ -65,7 +65,7 @@ def _why_not(out: Path, inputs: Iterable[Path | None], own_suffix: str) -> str |
             return "is an input, or a table that evott did not write" if holds(out) else None
         return None
     if suffix in instance_suffixes():
-        return "is an input: an instance"
+        return f"is an input: an instance{' or a solution' * (suffix in SOLUTION_SUFFIXES)}"
     return f"is an input: {_OTHER_INPUTS[suffix]}" if suffix in _OTHER_INPUTS else None
 
 

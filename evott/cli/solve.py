@@ -61,7 +61,7 @@ def solve(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Evolve a timetable for INSTANCE: a .tim, .ctt or .ectt file, CSV tables or a workbook."""
+    """Evolve a timetable for INSTANCE: a .tim, .ctt, .ectt or .xml file, or a faculty's tables."""
     params = read_params(settings=parse_settings(settings), **flags)
     seed = None if seed is None else checked_seed(seed)
     with _notes_last():

@@ -12,6 +12,7 @@ from evott.model.timetable import Timetable
 
 WORKBOOKS = (".xlsx", ".xlsm")
 TEXT_TABLES = (".csv", ".tsv")
+SOLUTION_SUFFIXES = (".sln", ".xml")
 
 
 class Instance(NamedTuple):
@@ -23,7 +24,7 @@ class Instance(NamedTuple):
 class Format(ABC):
     conventions: Conventions
     suffixes: tuple[str, ...]  # of its instances, in lower case
-    solution_suffix = ".sln"
+    solution_suffix = ".sln"  # one of SOLUTION_SUFFIXES
 
     def recognises(self, path: Path) -> bool:
         return path.suffix.lower() in self.suffixes and not path.is_dir()

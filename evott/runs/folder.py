@@ -8,7 +8,8 @@ from typing import Any
 
 from evott.formats.archive import require_format
 from evott.formats.atomic import make_folders, write_bytes, write_text
-from evott.formats.registry import read_solution
+from evott.formats.format import SOLUTION_SUFFIXES
+from evott.formats.registry import format_of, read_solution
 from evott.formats.stored_problem import load_problem, problem_digest
 from evott.formats.text import read_bytes, read_text
 from evott.model.checker import Verdict, check
@@ -76,14 +77,24 @@ class RunFolder:
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path)
         self.record = self.path / RECORD
-        self.best = self.path / "best.sln"
-        self.start = self.path / "start.sln"
         self.plugins = self.path / "plugins"
         self.problem = self.path / "problem.npz"
         self.checkpoint = self.path / "checkpoint.npz"
         self.log = self.path / "log.csv"
         self.births = self.path / "births.csv"
         self.snapshots = self.path / "snapshots.csv"
+
+    @property
+    def best(self) -> Path:
+        """The one that is there. Its suffix goes by the problem's format."""
+        paths = [self.path / f"best{suffix}" for suffix in SOLUTION_SUFFIXES]
+        return next(filter(os.path.lexists, paths), paths[0])
+
+    def best_of(self, problem: Problem) -> Path:
+        return self.path / f"best{format_of(problem).solution_suffix}"
+
+    def start_of(self, problem: Problem) -> Path:
+        return self.best_of(problem).with_stem("start")
 
     def plugin(self, role: str) -> Path:
         return self.plugins / f"{role}.py"
@@ -108,6 +119,7 @@ class RunFolder:
     def owns(self, path: Path) -> bool:
         """Whether a run keeps, or would keep, a file there. Some disks ignore case."""
         own = {file.name for file in vars(self).values() if file is not self.path}
+        own |= {stem + suffix for stem in ("best", "start") for suffix in SOLUTION_SUFFIXES}
         return path.relative_to(self.path).parts[0].casefold() in own
 
     def read_record(self) -> dict[str, Any]:
@@ -139,7 +151,7 @@ class RunFolder:
         return problem
 
     def read_best(self, problem: Problem) -> Timetable:
-        return read_solution(self.best, problem)
+        return read_solution(self.best_of(problem), problem)
 
     def verdict_of(self, problem: Problem, best: Timetable) -> Verdict:
         """A user's cost is taken from the record, so that none of the folder's code runs."""

@@ -80,7 +80,8 @@ class Recorder:
         stopped_by: str | None,
         cpu_seconds: float,
     ) -> None:
-        write_solution(self._folder.best, timetable, self._evolution.context.problem)
+        problem = self._evolution.context.problem
+        write_solution(self._folder.best_of(problem), timetable, problem)
         ending = {"generations": self._evolution.generation, "stopped_by": stopped_by}
         self._record.update(
             status=status, cpu_seconds=round(cpu_seconds, 3), result={**verdict.as_dict(), **ending}

@@ -11,6 +11,7 @@ from evott.evolution.budget import CpuClock, recorded_budget
 from evott.evolution.params import Operator
 from evott.formats.text import read_text
 from evott.model.errors import InputError
+from evott.model.labels import Labels
 from evott.model.problem import Problem
 from evott.runs.folder import RECORD, RunFolder
 from evott.runs.logs import read_log
@@ -50,7 +51,7 @@ def replay_run(
     require_roles(operators)
     record, problem = folder.read_record(), folder.read_problem()
     require_same_search(folder, record)
-    _require_recorded_start(folder, record)
+    _require_recorded_start(folder.start_of(problem), record)
     start = stored_start(folder, record, problem)
     params, rows = recorded_params(folder, record), _read_history(folder)
     divergences: list[str] = []
@@ -84,13 +85,13 @@ def replay_run(
     return replace(result, run=run, identical=divergence is None, divergence=divergence)
 
 
-def _require_recorded_start(folder: RunFolder, record: dict[str, Any]) -> None:
+def _require_recorded_start(start: Path, record: dict[str, Any]) -> None:
     """The file is hashed as it was written, since a copy may have changed its line ends."""
     if entry := record.get("start"):
-        written = "".join(f"{line}\n" for line in read_text(folder.start).split("\n") if line)
+        written = "".join(f"{line}\n" for line in read_text(start).split("\n") if line)
         found = hashlib.sha256(written.encode()).hexdigest()
         if not isinstance(entry, dict) or entry.get("sha256") != found:
-            raise InputError(f"{folder.start}: not the start that {RECORD} describes")
+            raise InputError(f"{start}: not the start that {RECORD} describes")
 
 
 def _read_history(folder: RunFolder) -> list[dict[str, Any]]:
@@ -112,14 +113,17 @@ def _at_the_end(
 ) -> str | None:
     if result.generations != logged:
         return f"it stopped after generation {result.generations}, but the log has {logged}"
-    if record["status"] == "running":  # killed: best.sln dates from the last checkpoint
+    if record["status"] == "running":  # killed: its best timetable dates from the last checkpoint
         return None
     if (recorded := (record["result"] or {}).get("generations")) != logged:
         return f"the log has {logged} generations, but run.json says {recorded}"
     stored, found = folder.read_best(problem), result.timetable
     differing = np.flatnonzero((stored.slots != found.slots) | (stored.rooms != found.rooms))
     if len(differing):
-        return f"every generation agrees, but best.sln differs at line {differing[0] + 1}"
+        place = f"line {differing[0] + 1}"
+        if folder.best.suffix == ".xml":
+            place = Labels(problem).event(differing[0])
+        return f"every generation agrees, but {folder.best.name} differs at {place}"
     if stored != found:
-        return "every generation agrees, but best.sln has other sections"
+        return f"every generation agrees, but {folder.best.name} has other sections"
     return None

@@ -8,6 +8,7 @@ from typing import Any
 from evott.model.checker import Verdict
 from evott.model.labels import counted, listing
 from evott.model.problem import Problem
+from evott.model.rules.relations import RELATIONS
 from evott.model.timetable import Timetable
 
 
@@ -88,7 +89,8 @@ def summary(verdict: Verdict, ignored: Sequence[str] = ()) -> str:
     if verdict.unplaced:
         unplaced = counted(verdict.unplaced, "meeting")
         faults.append(f"{unplaced} unplaced, distance {verdict.distance}")
-    kinds = ", ".join(f"{kind.replace('_', ' ')} {n}" for kind, n in verdict.soft_by_kind.items())
+    costs = {kind: n for kind, n in verdict.soft_by_kind.items() if n or kind not in RELATIONS}
+    kinds = ", ".join(f"{kind.replace('_', ' ')} {n}" for kind, n in costs.items())
     text = f"Not feasible: {', '.join(faults)}." if faults else "Feasible."
     text += f" Soft cost {verdict.soft}{f' ({kinds})' if kinds else ''}."
     if pairs := verdict.same_day - verdict.days_short:

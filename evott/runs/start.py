@@ -78,9 +78,9 @@ def _best_of_run(path: Path, problem: Problem) -> Timetable:
 def store_start(folder: RunFolder, start: Timetable, problem: Problem) -> dict[str, str]:
     """Returns its entry in `run.json`."""
     content = solution_text(start, problem).encode()
-    write_copy(folder.start, content)
+    write_copy(folder.start_of(problem), content)
     return {"sha256": hashlib.sha256(content).hexdigest()}
 
 
 def stored_start(folder: RunFolder, record: dict[str, Any], problem: Problem) -> Timetable | None:
-    return read_timetable(folder.start, problem) if record.get("start") else None
+    return read_timetable(folder.start_of(problem), problem) if record.get("start") else None
