@@ -73,7 +73,8 @@ class CostRule(NamedTuple):
 
     def count_on(self, held: Day, day: int, limit: int) -> int:
         if isinstance(self.cost, UserCost):
-            return self.cost.count(held.periods, held.busy, day)
+            # In a table that was edited, a meeting may run past the day's end.
+            return self.cost.count(held.periods, held.busy & (1 << held.periods) - 1, day)
         return int(COSTS[self.cost].counts(held, limit))
 
     def counts_free_days(self, week: Week) -> bool:
