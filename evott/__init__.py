@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from evott.model.timetable import Timetable as Timetable
     from evott.model.week import Pattern as Pattern
     from evott.model.week import Week as Week
+    from evott.runs.asking import diff as diff
+    from evott.runs.asking import suggest as suggest
     from evott.runs.own_loop import open_run as open_run
     from evott.runs.replaying import replay as replay
     from evott.runs.result import Result as Result
@@ -48,6 +50,7 @@ _HOMES = {
     "check": "model.checker",
     "conflict_graph": "model.conflict_graph",
     "cost": "search.queries",
+    "diff": "runs.asking",
     "distance": "search.queries",
     "event_costs": "search.queries",
     "generate": "model.generator",
@@ -58,6 +61,7 @@ _HOMES = {
     "replay": "runs.replaying",
     "resume": "runs.solving",
     "solve": "runs.solving",
+    "suggest": "runs.asking",
 }
 __all__ = list(_HOMES)
 

@@ -60,6 +60,10 @@ class NamedTimetable:
         self.courses = meetings_by_name(problem)
         self._attendance = problem.attendance(timetable.sections)
 
+    @cached_property
+    def attendees(self) -> list[Holder]:
+        return attendees(self.problem)
+
     def room_of(self, event: int) -> str:
         return self.names.rooms[self.rooms[event]] if self.rooms[event] >= 0 else ""
 
@@ -108,7 +112,7 @@ class NamedTimetable:
         in_rooms = [[event, room] for event, room in enumerate(self.rooms) if room >= 0]
         held: dict[Holder, list[int]] = {}
         for holders, pairs in (
-            (attendees(self.problem), sorted(self._attendance.tolist())),
+            (self.attendees, sorted(self._attendance.tolist())),
             ([("teacher", name) for name in self.names.teachers], self.problem.teaching.tolist()),
             ([("room", name) for name in self.names.rooms], in_rooms),
         ):

@@ -1,3 +1,4 @@
+import shlex
 from dataclasses import asdict
 from pathlib import Path
 
@@ -5,6 +6,7 @@ import click
 
 from evott import analysis
 from evott.cli.common import PATH, json_option, say, show, table
+from evott.runs.folder import find_runs
 
 
 @click.command()
@@ -13,7 +15,11 @@ from evott.cli.common import PATH, json_option, say, show, table
 @json_option
 def compare(batches: tuple[Path, ...], against: str | None, as_json: bool) -> None:
     """Compare batches, or the set-ups of one, on runs paired by instance and seed."""
-    found = analysis.compare(analysis.load(*batches), against)
+    runs = analysis.load(*batches)
+    if len(folders := [run.path for batch in batches for run in find_runs(batch)]) == 2:
+        command = shlex.join(["evott", "diff", *map(str, folders)])
+        say(f"Note: this tests methods over many runs. For two timetables, use: {command}")
+    found = analysis.compare(runs, against)
     for warning in found.warnings:
         say(f"Warning: {warning}")
     setups = table(

@@ -1,5 +1,4 @@
 import re
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -8,9 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 import click
 from click.core import ParameterSource
 
-from evott.changes.history import revised
 from evott.changes.named import NamedTimetable
-from evott.changes.succession import at_least
 from evott.cli.common import PATH, say
 from evott.cli.keep_options import sections_option
 from evott.cli.outputs import force_option, prepare_output
@@ -22,14 +19,14 @@ from evott.formats.exports.csv_file import write_csv, write_sections
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.page import write_page
 from evott.formats.exports.workbook import write_workbook
-from evott.formats.faculty.timetable.earlier import read_entries
-from evott.formats.registry import is_table, read_timetable
+from evott.formats.registry import read_timetable
 from evott.model.checker import check
 from evott.model.errors import InputError
 from evott.model.labels import counted, listing
 from evott.model.similarity import nearest
 from evott.runs.folder import RunFolder
 from evott.runs.keep import uid_origin
+from evott.runs.opening import edition_after
 from evott.runs.result import summary
 
 FORMATS = ("csv", "sections", "xlsx", "html", "ics")
@@ -111,10 +108,7 @@ def _handout(folder: RunFolder, table: Path | None, sections: Path | None) -> Ha
     handout = Handout(problem, placed, origin)
     if best and (table or sections):
         own_edition = NamedTimetable(problem, best, origin).edition
-        edition = revised(own_edition, handout.edition, handout.people)
-        rows = read_entries(table, problem) if table and is_table(table) else []
-        sequences = {entry.identity: entry.sequence for entry in rows}
-        handout.edition = replace(edition, entries=at_least(edition.entries, sequences))
+        handout.edition = edition_after(own_edition, handout, table)
     return handout
 
 

@@ -1,12 +1,16 @@
 """The options that name an earlier timetable, and what `solve` says has changed since it."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from evott.cli.common import PATH
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+
+if TYPE_CHECKING:
+    from evott.changes.difference import Change
 
 MOST_SHOWN = 40
 
@@ -24,15 +28,18 @@ def report_changes(
     """For `--json`, and as lines. Both are empty unless the problem keeps a timetable."""
     if not (problem and problem.earlier):
         return {}, []
-    from evott.changes.difference import changes_summary
     from evott.changes.named import NamedTimetable
 
     changes = NamedTimetable(problem, timetable).changes
-    lines = [str(change) for change in changes[:MOST_SHOWN]]
-    if len(changes) > MOST_SHOWN:
-        lines.append(
-            f"... and {len(changes) - MOST_SHOWN:,} more; the exported workbook lists all."
-        )
-    lines.append(changes_summary(changes))
     moved = sum(change.kind == "moved" for change in changes)
-    return {"moved": moved, "changes": [change.as_dict() for change in changes]}, lines
+    facts = {"moved": moved, "changes": [change.as_dict() for change in changes]}
+    return facts, change_lines(changes, False, "the exported workbook")
+
+
+def change_lines(changes: "Sequence[Change]", shows_all: bool, what_lists_all: str) -> list[str]:
+    from evott.changes.difference import changes_summary
+
+    lines = [str(change) for change in (changes if shows_all else changes[:MOST_SHOWN])]
+    if more := len(changes) - len(lines):
+        lines.append(f"... and {more:,} more; {what_lists_all} lists all.")
+    return [*lines, changes_summary(changes)]

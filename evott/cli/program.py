@@ -20,6 +20,8 @@ READER_GONE = 141  # as after SIGPIPE
 COMMANDS = {
     "solve": "Evolve a timetable within a CPU budget.",
     "check": "Judge a timetable, and name what it breaks.",
+    "suggest": "List where else a class could go.",
+    "diff": "Set two timetables side by side.",
     "replay": "Repeat a run exactly.",
     "resume": "Go on with a run that was stopped.",
     "generate": "Make an instance around a timetable of cost 0.",
