@@ -40,13 +40,7 @@ def compare(runs: Runs, against: str | None = None) -> Comparison:
     """Test every two set-ups against each other, or only the one named against each other one."""
     results, warnings = counted_runs(runs)
     setups = {str(name): group for name, group in results.groupby("setup", sort=False)}
-    if len(setups) < 2:
-        raise InputError(
-            "there is nothing to compare: give two batches, or one with several set-ups"
-        )
-    if against is not None and against not in setups:
-        raise InputError(f"no set-up is called {against!r}; there are {listing(map(repr, setups))}")
-
+    require_setups(list(setups), against)
     rivals = [(against, b) for b in setups if b != against] if against else combinations(setups, 2)
     mismatches: list[str] = []
     tests = [_test(a, b, pair_runs(setups[a], setups[b], mismatches)) for a, b in rivals]
@@ -59,6 +53,15 @@ def compare(runs: Runs, against: str | None = None) -> Comparison:
         warnings.append(f"The ranks leave out {counted(unranked, 'instance')} that a set-up lacks.")
     summaries = [_summary(name, own, ranks[name]) for name, own in setups.items()]
     return Comparison(summaries, tests, warnings + _too_few_runs(tests), friedman_facts(ranks))
+
+
+def require_setups(setups: list[str], against: str | None) -> None:
+    if len(setups) < 2:
+        raise InputError(
+            "there is nothing to compare: give two batches, or one with several set-ups"
+        )
+    if against is not None and against not in setups:
+        raise InputError(f"no set-up is called {against!r}; there are {listing(map(repr, setups))}")
 
 
 def _summary(name: str, runs: pd.DataFrame, ranks: pd.Series) -> Facts:

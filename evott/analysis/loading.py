@@ -10,7 +10,7 @@ import pandas as pd
 
 from evott.analysis.members import stored_timetable
 from evott.model.errors import InputError
-from evott.model.labels import listing
+from evott.model.labels import counted, listing
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.runs.logs import BIRTH_COLUMNS, complete_text
@@ -32,6 +32,11 @@ class Runs:
     def __init__(self, stored: Sequence[StoredRun], loaded_setups: Sequence[str] = ()) -> None:
         self.stored = list(stored)
         self.loaded_setups = list(loaded_setups or dict.fromkeys(run.setup for run in stored))
+
+    def __repr__(self) -> str:
+        setups, instances = ({getattr(r, key) for r in self.stored} for key in KEYS[1:3])
+        counts = {"run": len(self), "set-up": len(setups), "instance": len(instances)}
+        return f"<Runs: {', '.join(counted(count, noun) for noun, count in counts.items())}>"
 
     def __len__(self) -> int:
         return len(self.stored)
@@ -63,7 +68,15 @@ class Runs:
         """The one run with the best timetable."""
         order = ["distance", "unplaced", "same_day", "soft"]
         first = self.results.sort_values(order, kind="stable").index[0]
-        return Runs([self.stored[first]], self.loaded_setups)
+        return self.each()[first]
+
+    def each(self) -> list["Runs"]:
+        """Every run by itself."""
+        return [self] if len(self) == 1 else [Runs([r], self.loaded_setups) for r in self.stored]
+
+    def with_progress(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Rows of these runs' logs, each with its generation's `progress`."""
+        return rows.merge(self.log[["run", "generation", "progress"]])
 
     @cached_property
     def results(self) -> pd.DataFrame:

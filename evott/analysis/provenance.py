@@ -5,6 +5,8 @@ from importlib import metadata
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from evott.model.labels import names_of
+from evott.runs.folder import RunFolder
 from evott.runs.setups import StoredRun, natural_order, settings_among
 from evott.version import __version__
 
@@ -74,9 +76,23 @@ def _instance(name: str, runs: Sequence[StoredRun]) -> dict[str, Any]:
     seeds = sorted({run.record["seed"] for run in runs})
     streaks = [[s for _, s in run] for _, run in groupby(enumerate(seeds), lambda p: p[1] - p[0])]
     return {
-        **{key: facts.get(key, ABSENT) for key in ("events", "rooms", "students", "sha256")},
+        **{key: facts.get(key, ABSENT) for key in ("rooms", "sha256")},
+        "meetings": facts.get("events", ABSENT),
+        **_sizes(runs[0].folder),
         "name": name,
         "seeds": ", ".join(f"{s[0]}-{s[-1]}" if len(s) > 1 else str(s[0]) for s in streaks),
+    }
+
+
+def _sizes(folder: RunFolder) -> dict[str, object]:
+    """The record counts meetings, and a group as one student."""
+    if not folder.problem.exists():
+        return {"events": ABSENT, "students": ABSENT}
+    problem = folder.read_problem()
+    has_only_groups = problem.conventions.group_noun  # curricula, whose students are not known
+    return {
+        "events": len(set(names_of(problem).events)),
+        "students": ABSENT if has_only_groups else int(problem.group_sizes.sum()),
     }
 
 

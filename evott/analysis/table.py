@@ -9,21 +9,30 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from evott.analysis.comparison import require_setups
 from evott.analysis.counting import counted_runs
 from evott.analysis.loading import Runs
 from evott.analysis.published import Figure, read_published
+from evott.analysis.significance import BETTER, SIGNS, UNDECIDED, WORSE, marks
+from evott.analysis.statistics import ALPHA
 from evott.model.errors import InputError
 from evott.model.labels import listing
 from evott.runs.setups import StoredRun, natural_order
 
-STATISTICS = ("best", "mean", "sd", "feasible")
-PUBLISHED = "published"
-NOTE = "Best, mean and sample standard deviation are of the feasible runs' soft costs."
-BOLD_NOTE = "Bold marks the lowest best, and the lowest mean among the set-ups most often feasible."
+STATISTICS = ("best", "mean", "sd", "feasible")  # by default
+DECIMALS = {"best": 0, "mean": 1, "sd": 1, "median": 1, "q1": 2, "q3": 2}
+ALL_STATISTICS = (*DECIMALS, "feasible")
+SUMMED = ("best", "mean", "median")
+PUBLISHED, TEST = "published", "test"
+NOTE = "The figures are of the feasible runs' soft costs; sd is the sample standard deviation."
+BOLD_NOTE = (
+    "Bold marks the lowest best, and the lowest mean or median among the set-ups most often "
+    "feasible."
+)
 
 
 class Cell(NamedTuple):
-    value: float | None
+    value: float | None  # of a test, its corrected p
     text: str = ""  # empty where there is no figure
     bold: bool = False
     runs: int | None = None  # of which `value` are feasible
@@ -40,11 +49,16 @@ class Table(NamedTuple):
     rows: dict[str, list[Cell]]  # by instance
     total: list[Cell] | None
     warnings: list[str]
+    against: str | None = None
 
     @property
     def note(self) -> str:
         several = sum(group.is_setup for group in self.groups) > 1
-        return f"{NOTE} {BOLD_NOTE}" if several else NOTE
+        marked = (
+            f"Against {self.against}, by Wilcoxon's signed-rank test with Holm's correction in "
+            f"each row at {ALPHA}: {BETTER} better, {WORSE} worse, {UNDECIDED} undecided."
+        )
+        return " ".join([NOTE, *[BOLD_NOTE] * several, *[marked] * bool(self.against)])
 
 
 _Block = dict[str, Cell]  # one set-up's cells in one row, by statistic
@@ -55,6 +69,7 @@ def results_table(
     published: Sequence[Path] = (),
     statistics: Sequence[str] = STATISTICS,
     with_total: bool = False,
+    against: str | None = None,
 ) -> Table:
     results, warnings = counted_runs(_with_copies_apart(runs))
     if results.empty:
@@ -62,22 +77,28 @@ def results_table(
     setups = [str(name) for name in results["setup"].unique()]
     instances = sorted(results["instance"].unique(), key=natural_order)
     found = {key: _block(own) for key, own in results.groupby(["instance", "setup"])}
-    nothing = dict.fromkeys(STATISTICS, Cell(None))
-    blocks = {name: [found.get((name, setup), nothing) for setup in setups] for name in instances}
+    if against is not None:
+        require_setups(setups, against)
+        for key, mark in marks(results, against, warnings).items():
+            found[key][TEST] = Cell(mark.p_corrected, mark.sign)
+    nothing = dict.fromkeys((*ALL_STATISTICS, TEST), Cell(None))
+    blocks = {n: [nothing | found.get((n, setup), {}) for setup in setups] for n in instances}
+    columns = {s: [*statistics, *[TEST] * (against not in (None, s))] for s in setups}
     figures = _published_columns(published, instances, warnings)
 
     def row(own: list[_Block], others: list[Figure]) -> list[Cell]:
-        cells = [block[name] for block in _with_bold(own) for name in statistics]
+        shown = zip(_with_bold(own), columns.values(), strict=True)
+        cells = [block[name] for block, names in shown for name in names]
         return cells + [Cell(*figure) for figure in others]
 
-    groups = [Group(setup, list(statistics)) for setup in setups]
+    groups = [Group(setup, names) for setup, names in columns.items()]
     groups += [Group(PUBLISHED, list(figures), is_setup=False)] * bool(figures)
     rows = {name: row(blocks[name], [c[name] for c in figures.values()]) for name in instances}
     total = row(
         [_block_total(column) for column in zip(*blocks.values(), strict=True)],
         [_figure_total(list(column.values())) for column in figures.values()],
     )
-    return Table(groups, rows, total if with_total else None, warnings)
+    return Table(groups, rows, total if with_total else None, warnings, against)
 
 
 def _with_copies_apart(runs: Runs) -> Runs:
@@ -101,19 +122,17 @@ def _with_copies_apart(runs: Runs) -> Runs:
 
 def _block(runs: pd.DataFrame) -> _Block:
     costs = runs.loc[runs["feasible"], "soft"]
-    return _cells(costs.min(), costs.mean(), costs.std(), len(costs), len(runs))
+    figures = {"best": costs.min(), "mean": costs.mean(), "sd": costs.std()}
+    figures |= zip(("q1", "median", "q3"), costs.quantile([0.25, 0.5, 0.75]), strict=True)
+    return _cells(figures, len(costs), len(runs))
 
 
-def _cells(best: float, mean: float, sd: float, feasible: int, runs: int) -> _Block:
+def _cells(figures: dict[str, float], feasible: int, runs: int) -> _Block:
     def cell(value: float, decimals: int) -> Cell:
         return Cell(None) if math.isnan(value) else Cell(float(value), f"{value:.{decimals}f}")
 
-    return {
-        "best": cell(best, 0),
-        "mean": cell(mean, 1),
-        "sd": cell(sd, 1),
-        "feasible": Cell(feasible, f"{feasible}/{runs}", runs=runs),
-    }
+    cells = {name: cell(figures.get(name, math.nan), places) for name, places in DECIMALS.items()}
+    return cells | {"feasible": Cell(feasible, f"{feasible}/{runs}", runs=runs)}
 
 
 def _block_total(blocks: Sequence[_Block]) -> _Block:
@@ -122,14 +141,13 @@ def _block_total(blocks: Sequence[_Block]) -> _Block:
     def values(name: str) -> list[float]:
         return [math.nan if (value := block[name].value) is None else value for block in blocks]
 
-    counts = [block["feasible"] for block in blocks]
+    counts, signs = [block["feasible"] for block in blocks], [block[TEST].text for block in blocks]
+    tally = " ".join(f"{signs.count(sign)}{sign}" for sign in SIGNS)
     return _cells(
-        math.fsum(values("best")),
-        math.fsum(values("mean")),
-        math.nan,
+        {name: math.fsum(values(name)) for name in SUMMED},
         sum(int(cell.value or 0) for cell in counts),
         sum(cell.runs or 0 for cell in counts),
-    )
+    ) | {TEST: Cell(None, tally)}
 
 
 def _figure_total(figures: list[Figure]) -> Figure:
@@ -146,7 +164,7 @@ def _with_bold(blocks: list[_Block]) -> list[_Block]:
     shares = [(b["feasible"].value or 0) / (b["feasible"].runs or 1) for b in blocks]
     marked = [dict(block) for block in blocks]
     reliable = [block for block, share in zip(marked, shares, strict=True) if share == max(shares)]
-    for name, rivals in (("best", marked), ("mean", reliable)):
+    for name, rivals in (("best", marked), ("mean", reliable), ("median", reliable)):
         lowest = min(
             (block[name].text for block in rivals if block[name].text), key=float, default=None
         )

@@ -1,12 +1,17 @@
 """A table of results as Markdown, LaTeX or CSV. In each, names stay text."""
 
-import re
 from collections.abc import Callable, Iterator
 from itertools import accumulate
 
-from evott.analysis.table import Cell, Table
+from evott.analysis.significance import BETTER, UNDECIDED, WORSE
+from evott.analysis.table import TEST, Cell, Table
 from evott.formats.markup import latex_text, markdown_text
 from evott.formats.spreadsheets.formulas import csv_text
+
+_IN_LATEX = str.maketrans({BETTER: "$+$", WORSE: "$-$", UNDECIDED: r"$\approx$"})
+# A spreadsheet would take a sign for the start of a formula.
+_IN_WORDS = str.maketrans({BETTER: " better", WORSE: " worse", UNDECIDED: " undecided"})
+_BESIDE = {"feasible": "runs", TEST: "p"}  # the further column that these have in CSV
 
 
 def as_markdown(table: Table) -> str:
@@ -22,9 +27,11 @@ def as_markdown(table: Table) -> str:
 def as_latex(table: Table) -> str:
     """A bare `tabular` that needs no package."""
 
+    def figure(cell: Cell) -> str:
+        return rf"\textbf{{{cell.text}}}" if cell.bold else cell.text.translate(_IN_LATEX) or "--"
+
     def line(name: str, cells: list[Cell]) -> str:
-        figures = (rf"\textbf{{{c.text}}}" if c.bold else c.text or "--" for c in cells)
-        return " & ".join([latex_text(name), *figures]) + r" \\"
+        return " & ".join([latex_text(name), *map(figure, cells)]) + r" \\"
 
     widths = [len(group.columns) for group in table.groups]
     names = [
@@ -34,7 +41,7 @@ def as_latex(table: Table) -> str:
     ]
     columns = [latex_text(column) for group in table.groups for column in group.columns]
     lines = [
-        f"% {table.note}",
+        f"% {' '.join(table.note.translate(_IN_LATEX).split())}",
         rf"\begin{{tabular}}{{{'|'.join(['l', *('r' * width for width in widths)])}}}",
         r"\hline",
         " & ".join(["", *names]) + r" \\",
@@ -50,18 +57,20 @@ def as_latex(table: Table) -> str:
 
 def as_csv(table: Table) -> str:
     """Unrounded. A spreadsheet would take 3/5 for a date, so `runs` is a column of its own."""
-    counts = [g.is_setup and column == "feasible" for g in table.groups for column in g.columns]
+    kinds = [column if group.is_setup else "" for group in table.groups for column in group.columns]
     header = ["instance"]
-    for name, is_count in zip(_flat_header(table), counts, strict=True):
-        header += [name, re.sub("feasible$", "runs", name)] if is_count else [name]
+    for name, kind in zip(_flat_header(table), kinds, strict=True):
+        header += [name, name.removesuffix(kind) + _BESIDE[kind]] if kind in _BESIDE else [name]
     rows: list[list[object]] = [list(header)]
     for name, cells in _rows(table):
         rows.append([name])
-        for cell, is_count in zip(cells, counts, strict=True):
-            value = (
-                int(cell.value) if cell.value is not None and cell.value % 1 == 0 else cell.value
-            )
-            rows[-1] += [value, cell.runs] if is_count else [value]
+        for cell, kind in zip(cells, kinds, strict=True):
+            is_whole = cell.value is not None and cell.value % 1 == 0
+            value = int(cell.value or 0) if is_whole else cell.value
+            if kind == TEST:
+                rows[-1] += [cell.text.translate(_IN_WORDS).strip(), value]
+            else:
+                rows[-1] += [value, cell.runs] if kind in _BESIDE else [value]
     return csv_text(rows)
 
 

@@ -29,16 +29,23 @@ from evott.runs.keep import uid_origin
 from evott.runs.opening import edition_after
 from evott.runs.result import summary
 
-FORMATS = ("csv", "sections", "xlsx", "html", "ics")
+_OF_TIMETABLES = ("csv", "sections", "xlsx", "html", "ics")
+FORMATS = (*_OF_TIMETABLES, "iohanalyzer")
 _ROUNDS = {"all": None, "latest": 1, "none": 0}
-_FORMATS_OF_OPTION = {"title": ("html", "xlsx", "ics"), "changes": ("html", "xlsx")}
+_FORMATS_OF_OPTION = {
+    "title": ("html", "xlsx", "ics"),
+    "changes": ("html", "xlsx"),
+    **dict.fromkeys(("timetable", "sections", "without_students"), _OF_TIMETABLES),
+}
 _DATES = re.compile(r"\s*(\d{4}-\d\d?-\d\d?)(?:\s*\.\.\s*(\d{4}-\d\d?-\d\d?))?\s*")
 
 
 @click.command()
 @click.argument("run", type=PATH)
 @click.option("--format", "kind", type=click.Choice(FORMATS), required=True)
-@click.option("--out", type=PATH, required=True, help="A file; for ics, a new folder.")
+@click.option(
+    "--out", type=PATH, required=True, help="A file; for ics and iohanalyzer, a new folder."
+)
 @click.option(
     "--timetable", type=PATH, metavar="FILE", help="An edited table, in place of the run's best."
 )
@@ -72,7 +79,14 @@ def export(
     force: bool,
     **for_calendars: Any,
 ) -> None:
-    """Hand out RUN's timetable."""
+    """Hand out RUN's timetable. For iohanalyzer, export the logs of a run or a batch."""
+    for name, kinds in (_FORMATS_OF_OPTION | dict.fromkeys(for_calendars, ("ics",))).items():
+        source = click.get_current_context().get_parameter_source(name)
+        if kind not in kinds and source != ParameterSource.DEFAULT:
+            flag = f"--{name.replace('_', '-')}"
+            say(f"Note: {flag} is not used; it is for --format {listing(kinds)}.")
+    if kind == "iohanalyzer":
+        return _export_logs(run, out, force)
     if without_students and kind == "sections":
         raise InputError("--without-students would leave nothing of --format sections")
     folder = RunFolder(run)
@@ -88,11 +102,17 @@ def export(
         (write_csv if kind == "csv" else write_sections)(out, handout)
     if kind == "sections" and not any(handout.sections):
         say("Note: no event has sections, so the table has only its header.")
-    for name, kinds in (_FORMATS_OF_OPTION | dict.fromkeys(for_calendars, ("ics",))).items():
-        source = click.get_current_context().get_parameter_source(name)
-        if kind not in kinds and source != ParameterSource.DEFAULT:
-            flag = f"--{name.replace('_', '-')}"
-            say(f"Note: {flag} is not used; it is for --format {listing(kinds)}.")
+    click.echo(f"Wrote {out}")
+
+
+def _export_logs(runs: Path, out: Path, force: bool) -> None:
+    from evott.analysis.iohanalyzer import write_iohanalyzer
+    from evott.analysis.loading import load
+
+    loaded = load(runs)
+    prepare_output(out, force=force)
+    for warning in write_iohanalyzer(out, loaded):
+        say(f"Warning: {warning}")
     click.echo(f"Wrote {out}")
 
 

@@ -1,6 +1,7 @@
 """Writing a file or a folder whole or not at all, so that it outlasts a power cut."""
 
 import os
+import shutil
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -44,6 +45,28 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """Yield a scratch folder, which becomes `path` only if the block succeeds.
+
+    `path` must be new or empty, so that no file of an earlier export stays in it.
+    """
+    if path.exists() and (path.is_file() or any(path.iterdir())):
+        raise InputError(f"{path}: is not empty; this export goes into a new folder")
+    real = path.resolve()
+    scratch = real.with_name(f".{real.name}.{os.getpid()}.part")
+    try:
+        scratch.mkdir()
+        yield scratch
+        with suppress(FileNotFoundError):
+            real.rmdir()  # Windows replaces no folder, not even an empty one
+        patiently(os.rename, scratch, real)
+    except OSError as error:
+        raise _unwritable(path, error) from error
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -107,10 +107,10 @@ def test_the_report_draws_every_chart_offline_and_names_stay_text(study, tmp_pat
     cli("report", tmp_path / "<img src=x>", study / "annealing", "--out", tmp_path / "report.html")
     page = open_page(tmp_path / "report.html")
     charts = page.locator("figure").all()
-    assert len(charts) == 9
+    assert len(charts) == 14
     for chart in charts:
         assert chart.locator("svg").bounding_box()["height"] > 100
         assert chart.locator("svg [clip-path]").count() > 0  # only data is clipped to the axes
     assert HOSTILE in page.locator("h2").all_inner_texts()
-    assert HOSTILE in charts[2].text_content()
+    assert HOSTILE in charts[3].text_content()
     assert page.locator("script, img").count() == 0

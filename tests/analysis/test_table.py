@@ -57,6 +57,39 @@ def test_csv_has_plain_unrounded_numbers(study, published, tmp_path):
     ]
 
 
+def test_medians_and_quartiles_are_of_the_feasible_runs(tmp_path):
+    costs = {"a": {"x": [1, 2, 4, 90, None]}, "b": {"x": [5, 5, 5, 6, None]}}
+    table = cli("table", write_study(tmp_path, costs), "--columns=q1,median,q3", "--sum").stdout
+    assert table.splitlines()[2:] == [
+        "| x | 1.75 | **3.0** | 25.50 | 5.00 | 5.0 | 5.25 |",
+        "| sum | - | **3.0** | - | - | 5.0 | - |",
+    ]
+
+
+def test_marks_say_where_a_setup_beats_the_reference(tmp_path):
+    """Seven wins of seven have p = 2/128, which Holm's correction for two set-ups doubles."""
+    costs = {
+        "a": {"x": [5] * 7, "y": [5] * 7, "z": [5] * 6},
+        "b": {"x": [4] * 7, "y": [None] * 7, "z": [4] * 6},
+        "c": {"x": [4] * 4 + [6] * 3, "z": [4] * 6},
+    }
+    options = write_study(tmp_path / "s", costs), "--columns=best", "--sum", "--against=a"
+    said = cli("table", *options)
+    lines = said.stdout.replace("*", "").replace("\N{MINUS SIGN}", "w").splitlines()
+    assert lines[0] == "| instance | a best | b best | b test | c best | c test |"
+    assert lines[2:] == [
+        "| x | 5 | 4 | + | 4 | ≈ |",
+        "| y | 5 | - | w | - | - |",
+        "| z | 5 | 4 | ≈ | 4 | ≈ |",
+        "| sum | 15 | - | 1+ 1w 1≈ | - | 0+ 0w 2≈ |",
+    ]
+    assert "on 1 instance: it takes at least 7 seeds" in said.stderr
+    first = next(csv.DictReader(io.StringIO(cli("table", *options, "--format=csv").stdout)))
+    assert (first["b test"], float(first["b p"])) == ("better", 4 / 128)
+    assert "no set-up is called 'd'" in refusal("table", options[0], "--against=d")
+    assert "≈" in typeset(cli("table", *options, "--format=latex").stdout, tmp_path)
+
+
 def test_one_problem_under_two_names_has_two_rows_only_if_one_setup_ran_both(tmp_path):
     both = write_study(tmp_path / "both", {"a": {"x": [1], "y": [2]}})
     each = write_study(tmp_path / "each", {"a": {"x": [1]}, "b": {"y": [2]}})
@@ -91,7 +124,7 @@ def test_latex_compiles_and_names_stay_text_in_every_format(tmp_path):
 
 
 def test_what_cannot_be_tabulated_is_refused(study, published, tmp_path):
-    assert "--columns median" in refusal("table", study, "--columns=median")
+    assert "--columns mode" in refusal("table", study, "--columns=mode")
     assert "is an input" in refusal("table", study, "--published", published, "--out", published)
     (other := tmp_path / "other.csv").write_text("instance,best_mean\ni2,9\n")
     assert "a second 'best_mean' for 'i2'" in refusal(

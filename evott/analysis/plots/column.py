@@ -10,6 +10,7 @@ from evott.analysis.plots.canvas import (
     draw_band,
     figure_of,
     literal,
+    percent,
     progress_axis,
     setup_style,
     stretches_of,
@@ -49,8 +50,8 @@ def plot_column(runs: Runs, name: str, ax: Axes | None = None) -> Figure:
                     label = f"{setup}: {value}" if len(own) < len(values) else value
                     draw(chosen, label, **style_of(colour, lap))
         ax.set(ylabel=literal(f"share of births, by {name}"), ylim=(0, 1.02))
-        ax.yaxis.set_major_formatter("{x:.0%}")
-    progress_axis(ax)
+        ax.yaxis.set_major_formatter(percent())
+    progress_axis(ax, runs)
     add_setup_legend(ax, lines, names, above=True)
     return figure_of(ax)
 

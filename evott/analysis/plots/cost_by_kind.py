@@ -30,7 +30,5 @@ def plot_cost_by_kind(runs: Runs, ax: Axes | None = None) -> Figure:
         xlabel="mean soft cost", xlim=(0, max(1.05 * left.max(), 1)), ylim=(len(means) - 0.3, -0.7)
     )
     kinds = [kind.replace("_", " ") for kind in means.columns]
-    add_legend(
-        ax, bars, kinds, ncols=3 + (len(kinds) == 4), loc="lower center", bbox_to_anchor=(0.5, 1)
-    )
+    add_legend(ax, bars, kinds, above=3 + (len(kinds) == 4))
     return figure_of(ax)

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from evott.analysis.loading import Runs
-from evott.analysis.plots.canvas import add_legend, axes_for, figure_of, literal
+from evott.analysis.plots.canvas import add_legend, axes_for, figure_of, literal, percent
 from evott.runs.logs import GUIDANCE, INHERITANCE
 
 COLOURS = {
@@ -78,9 +78,7 @@ def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
         )
         names = (op if op == setup else f"{setup}: {op}" for setup, op in table.index)
         ax.set_yticks(rows, map(literal, names))
-    add_legend(
-        ax, marks, [*COLOURS, "survive"], ncols=5, loc="lower center", bbox_to_anchor=(0.5, 1)
-    )
-    ax.xaxis.set_major_formatter("{x:.0%}")
+    add_legend(ax, marks, [*COLOURS, "survive"], above=5)
+    ax.xaxis.set_major_formatter(percent())
     ax.set(xlim=(0, 1), ylim=(len(table) - 0.4, -0.6))
     return figure_of(ax)

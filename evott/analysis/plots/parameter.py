@@ -8,13 +8,22 @@ from matplotlib.lines import Line2D
 
 from evott.analysis.counting import counted_runs
 from evott.analysis.loading import Runs
-from evott.analysis.plots.canvas import add_setup_legend, axes_for, figure_of, literal, style_of
+from evott.analysis.plots.canvas import (
+    LINE_STYLES,
+    add_setup_legend,
+    axes_for,
+    figure_of,
+    literal,
+    setup_style,
+)
 from evott.analysis.statistics import interval_of_sum
 from evott.model.errors import InputError
 from evott.model.labels import listing
 from evott.runs.setups import natural_order, setup_names, varied_in
 
 LOG_SPAN = 16
+MARKERS = "osD^vPX"
+GREY = "#555555"
 
 
 def swept_parameters(runs: Runs) -> list[str]:
@@ -30,7 +39,8 @@ def swept_parameters(runs: Runs) -> list[str]:
 def plot_parameter(runs: Runs, parameter: str, ax: Axes | None = None) -> Figure:
     """Mean soft cost against a parameter, summed over the instances, with its 95% interval.
 
-    Each setting of the other parameters has a line. A hollow mark leaves out infeasible runs.
+    Each setting of the other parameters has a line, and a mark has its set-up's colour. A hollow
+    mark leaves out infeasible runs.
     """
     if not any(parameter in run.record["params"] for run in runs.stored):
         swept = listing(swept_parameters(runs)) or "none"
@@ -41,20 +51,25 @@ def plot_parameter(runs: Runs, parameter: str, ax: Axes | None = None) -> Figure
     instances, lines, names = results["instance"].nunique(), [], []
     series = results.groupby("series", sort=False)
     for index, (name, own) in enumerate(series):
-        at = own["value"].map(places.get)
-        x, y, reach, partial = np.array([(x, *_point(g, instances)) for x, g in own.groupby(at)]).T
-        style = style_of(index) if is_scale else {**style_of(index), "linestyle": "none"}
+        groups = list(own.groupby(own["value"].map(places.get)))
+        x, y, reach, partial = np.array([(x, *_point(g, instances)) for x, g in groups]).T
         if not is_scale:
             x += 0.5 * ((index + 0.5) / len(series) - 0.5)
-        bars = ax.errorbar(x, y, reach, marker="o", ms=5, capsize=3, elinewidth=0.7, **style)
-        lines.append(Line2D([], [], **style) if is_scale else bars.lines[0])
-        ax.plot(x[partial > 0], y[partial > 0], "o", ms=5, color=style["color"], mfc="w", zorder=3)
+        dashes = LINE_STYLES[index % len(LINE_STYLES)] if is_scale else "none"
+        line: Any = {"color": GREY, "linestyle": dashes, "linewidth": 1}
+        mark: Any = {"marker": MARKERS[index % len(MARKERS)], "ms": 6, "zorder": 3}
+        ax.errorbar(x, y, reach, capsize=3, elinewidth=0.7, **line)
+        for (_, group), *point, is_partial in zip(groups, x, y, partial, strict=True):
+            setups = group["setup"].unique()
+            colour = setup_style(runs, setups[0])["color"] if len(setups) == 1 else GREY
+            ax.plot(*point, color=colour, mfc="w" if is_partial else colour, **mark)
+        lines.append(Line2D([], [], **line, **mark))
         names.append(name or "the others")
     summed = f",\nsummed over {instances} instances" if instances > 1 else ""
     ax.set(xlabel=literal(parameter), ylabel=f"mean soft cost{summed}")
     ax.set_ylim(bottom=max(ax.get_ylim()[0], 0))
     if len(lines) > 1:
-        add_setup_legend(ax, lines, names, above=not is_scale)  # inside, marks would pass for data
+        add_setup_legend(ax, lines, names, above=True)  # inside, marks would pass for data
     return figure_of(ax)
 
 

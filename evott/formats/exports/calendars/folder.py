@@ -1,18 +1,16 @@
 """A folder with a calendar for each student, group, teacher and room."""
 
-import shutil
 from datetime import UTC, datetime
 from pathlib import Path
 
 from icalendar import Calendar
 
-from evott.formats.atomic import patiently
+from evott.formats.atomic import new_folder
 from evott.formats.exports.calendars.appointments import Appointment, Diary, Text
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.calendars.time_zones import zone_block
 from evott.formats.file_names import safe_file_name
 from evott.formats.spreadsheets.formulas import csv_text
-from evott.model.errors import InputError
 
 INDEX = "index.csv"
 KINDS = ("student", "group", "teacher", "room")
@@ -22,16 +20,11 @@ _END = b"END:VCALENDAR\r\n"
 def write_calendars(
     folder: Path, diary: Diary, title: str, term: Term, with_students: bool = True
 ) -> None:
-    """`folder` must be new or empty, so that no calendar of an earlier timetable stays in it."""
-    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
-        raise InputError(f"{folder}: is not empty; calendars go into a new folder")
     zone, now = zone_block(term), datetime.now(UTC)
     # Each is serialised once, however many students attend it.
     events = [_event(appointment, now) for appointment in diary.appointments]
     holders = {**diary.held, **{who: [] for who in diary.cancelled if who not in diary.held}}
-    scratch = folder.resolve().with_name(f".{folder.resolve().name}.part")
-    try:
-        shutil.rmtree(scratch, ignore_errors=True)
+    with new_folder(folder) as scratch:
         index = [("kind", "name", "file")]
         for kind in KINDS[not with_students :]:
             names, taken = [name for theirs, name in holders if theirs == kind], set[str]()
@@ -46,11 +39,6 @@ def write_calendars(
                 )
                 index.append((kind, name, file))
         (scratch / INDEX).write_text(csv_text(index), encoding="utf-8-sig")
-        patiently(Path.replace, scratch, folder.resolve())
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _event(appointment: Appointment, now: datetime, is_cancelled: bool = False) -> bytes:
