@@ -1,6 +1,7 @@
 """How soon runs reach a cost: the targets, the times to them, and the expected running time."""
 
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -75,7 +76,7 @@ def _given(runs: Runs, targets: Target | Targets) -> dict[str, list[float]]:
 
 
 def _as_list(costs: object) -> list[float]:
-    found = list(costs) if isinstance(costs, Iterable) else [costs]
+    found: list[Any] = list(costs) if isinstance(costs, Iterable) else [costs]
     if not found or not all(isinstance(cost, int | float | np.number) for cost in found):
         raise InputError(f"a target is a cost, not {costs!r}")
     return list(dict.fromkeys(found))

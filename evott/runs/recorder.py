@@ -2,6 +2,7 @@
 
 import os
 from contextlib import ExitStack, closing, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from evott.runs.migration import upgraded_checkpoint
 from evott.runs.rows import Row, snapshot_rows
 
 CHECKPOINT_FORMAT = 2
-SNAPSHOTS = 20
+SNAPSHOTS, FEWEST_SNAPSHOTS = 20, 4
 
 
 class Recorder:
@@ -46,7 +47,7 @@ class Recorder:
         if self._snapshot_every:
             if generation["generation"] % self._snapshot_every == 0:
                 self.snapshot()
-        elif (step := int(generation["progress"] * SNAPSHOTS)) > self._snapshot_step:
+        elif (step := int(generation["progress"] * self._snapshot_steps)) > self._snapshot_step:
             self._snapshot_step = step
             self.snapshot()
 
@@ -57,6 +58,13 @@ class Recorder:
             add_columns(self._folder.births, list(birth))
             self._births = self._files.enter_context(closing(Log(self._folder.births)))
         self._birth_columns |= dict.fromkeys(birth)
+
+    @cached_property
+    def _snapshot_steps(self) -> int:
+        """Members that hold rooms and sections are stored less often, to take the same space."""
+        slots, _, *parts = self._evolution.best_individual().solution
+        share = len(slots) / (len(slots) + sum(map(len, parts)))
+        return max(round(SNAPSHOTS * share), FEWEST_SNAPSHOTS)
 
     def snapshot(self) -> None:
         is_due = self._snapshot_every != 0 and self._snapshot_at < self._evolution.generation

@@ -103,6 +103,12 @@ def test_a_stored_member_is_a_timetable_that_the_checker_agrees_on(problem, tmp_
     assert evott.check(runs.problem, runs.timetable(member)).soft == member["soft"]
 
 
+def test_by_default_members_with_rooms_are_stored_half_as_often(medium, tmp_path):
+    for name, problem, stored in (("slots", medium, 21), ("rooms", pin.read(TERM), 11)):
+        result = evott.solve(problem, generations=60, effort=0.02, seed=1, out=tmp_path / name)
+        assert analysis.load(result).snapshots["generation"].nunique() == stored
+
+
 def test_snapshots_can_be_turned_off(tmp_path):
     cli("solve", TERM, "--generations", 3, "--set", "snapshots=0", "--out", tmp_path)
     assert analysis.load(tmp_path).snapshots.empty

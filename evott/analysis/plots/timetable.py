@@ -21,7 +21,7 @@ def plot_timetable(runs: Runs, ax: Axes | None = None) -> Figure:
     timetable = best.stored[0].folder.read_best(problem)
     needs = seats_needed(problem, problem.attendance(timetable.sections))
     students = np.full((problem.n_rooms, grid.n_slots), np.nan)
-    for event in np.flatnonzero(timetable.rooms >= 0):
+    for event in np.flatnonzero(timetable.rooms >= 0).tolist():
         cells = timetable.rooms[event], _periods(problem, event, timetable.slots[event])
         students[cells] = np.fmax(students[cells], needs[event])  # other weeks may share a cell
 
