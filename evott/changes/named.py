@@ -12,6 +12,7 @@ from evott.model.edition import Edition, Entry, Holder
 from evott.model.labels import names_of
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
+from evott.model.twins import twins_of
 from evott.model.week import Week, as_end, clock_text, minutes_of, time_at
 from evott.model.weekdays import labelled
 
@@ -102,9 +103,18 @@ class NamedTimetable:
 
     @cached_property
     def numbers(self) -> dict[int, int]:
-        """Which of its course's meetings each event is, from 1."""
-        ordered = map(self.in_order, self.courses.values())
-        return {event: number for events in ordered for number, event in enumerate(events, 1)}
+        """Which of its course's meetings each event is, from 1, as the week goes.
+
+        Where meetings may differ in more than a table shows, only twins trade their numbers.
+        """
+        may_differ = self.problem.relations or not self.problem.names
+        kinds = twins_of(self.problem).kind.tolist() if may_differ else [0] * len(self.slots)
+        numbers: dict[int, int] = {}
+        for events in self.courses.values():
+            by_kind = sorted(range(len(events)), key=lambda index: kinds[events[index]])
+            in_week = sorted(self.in_order(events), key=kinds.__getitem__)
+            numbers |= {event: index + 1 for event, index in zip(in_week, by_kind, strict=True)}
+        return numbers
 
     @cached_property
     def held(self) -> dict[Holder, list[int]]:

@@ -108,12 +108,21 @@ class Labels:
 
 
 def names_of(problem: Problem) -> Names:
-    """The problem's own names, or else `E0`, `R0`, `S0`, `T0` and so on."""
+    """The problem's own names, or else `E0`, `R0`, `S0`, `T0` and so on.
+
+    The sections of a split bear the number of the first, and count from 1.
+    """
     if problem.names:
         return problem.names
-    events = tuple(f"E{course}" for course in problem.courses.tolist())
+    places = {
+        course: (courses[0], str(number))
+        for courses in problem.sections.values()
+        for number, course in enumerate(courses, 1)
+    }
+    own = [places.get(course, (course, "")) for course in problem.courses.tolist()]
+    events, sections = tuple(f"E{first}" for first, _ in own), tuple(name for _, name in own)
     counts = {"R": problem.n_rooms, "S": problem.n_students, "T": problem.n_teachers}
     rooms, students, teachers = (
         tuple(f"{letter}{n}" for n in range(count)) for letter, count in counts.items()
     )
-    return Names(events, rooms, students, teachers)
+    return Names(events, rooms, students, teachers, sections=sections if places else ())
