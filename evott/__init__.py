@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from evott.evolution.params import Params as Params
     from evott.evolution.toolbox.assembly import make_toolbox as make_toolbox
     from evott.formats.registry import read as read
+    from evott.model.building.model import Model as Model
     from evott.model.checker import check as check
     from evott.model.conflict_graph import conflict_graph as conflict_graph
     from evott.model.errors import InputError as InputError
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "InputError": "model.errors",
+    "Model": "model.building.model",
     "Params": "evolution.params",
     "Pattern": "model.week",
     "Relation": "model.relation",

@@ -1,7 +1,7 @@
 """A relation: a kind from `rules`, and the meetings between which it holds."""
 
-from collections.abc import Iterable
-from itertools import combinations, pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
 from evott.model.costs import HARD, is_count
@@ -10,6 +10,9 @@ from evott.model.limits import MAX_WEIGHT
 from evott.model.rules.relations import RELATIONS, Kind, Over
 
 MAX_LIMIT = 100_000
+# These tie the first meetings, then the second ones, and so on. Other kinds bind every two.
+_MEETING_BY_MEETING = ("same_days", "overlap", "back_to_back", "cross_listed")
+Sections = Mapping[str, Sequence[int]]  # an event's meetings, by the name of their section
 
 
 class Relation(NamedTuple):
@@ -69,6 +72,27 @@ class Relation(NamedTuple):
     def cost_of(self, excess: int, n_weeks: int) -> int:
         weeks = n_weeks if self.definition.over == Over.DATES else 1
         return int(self.weight * excess // weeks * self.factor)
+
+
+def sets_of_meetings(kind: Kind, listed: Sequence[Sections]) -> Iterator[tuple[int, ...]]:
+    """The relations between meetings that one between whole events comes to."""
+    every = tuple(meeting for own in listed for meetings in own.values() for meeting in meetings)
+    if kind.over == Over.SECTIONS:
+        yield tuple(next(iter(own.values()))[0] for own in listed)
+    elif kind.over in (Over.DAYS, Over.DATES) or len(every) == len(listed):
+        yield every
+    else:
+        twos = pairwise(listed) if kind.over == Over.NEIGHBOURS else combinations(listed, 2)
+        for ours, theirs in twos:
+            yield from _pairs_of_meetings(kind.name, ours, theirs)
+
+
+def _pairs_of_meetings(kind: str, ours: Sections, theirs: Sections) -> Iterator[tuple[int, int]]:
+    for (our_name, one), (their_name, other) in product(ours.items(), theirs.items()):
+        if kind not in _MEETING_BY_MEETING:
+            yield from product(one[:1] if kind == "precedence" else one, other)
+        elif our_name == their_name or ours.keys() != theirs.keys():
+            yield from zip(one, other, strict=False)
 
 
 def checked_relations(rows: Iterable[Any], n_events: int) -> tuple[Relation, ...]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
 from evott.formats.faculty.tables.costs import weight_at
@@ -18,12 +17,10 @@ from evott.model import limits
 from evott.model.costs import HARD
 from evott.model.edition import course_title
 from evott.model.errors import InputError
-from evott.model.relation import Relation, checked_relations
+from evott.model.relation import Relation, checked_relations, sets_of_meetings
 from evott.model.rules.relations import RELATIONS, Kind, Over
 from evott.model.similarity import nearest
 
-# These tie the first meetings, then the second ones, and so on. Other kinds bind every two.
-MEETING_BY_MEETING = ("same_days", "overlap", "back_to_back", "cross_listed")
 _ALSO_CALLED = {"no_overlap": "not_overlap", "cross_list": "cross_listed", "before": "precedence"}
 
 
@@ -132,38 +129,16 @@ def _limit(cell: str, kind: Kind) -> Any:
 
 
 def _sets_of_meetings(kind: Kind, listed: list[Listed]) -> Iterator[tuple[int, ...]]:
-    sections = [one for own in listed for one in own]
-    every = tuple(event for one in sections for event in one.events)
+    every = [event for own in listed for one in own for event in one.events]
     if len(set(every)) < len(every):
         raise InputError(f"{kind.name}: an event is listed twice")
-    if kind.over in (Over.DAYS, Over.DATES):
-        yield every
-    elif len(listed) < 2:
+    if len(listed) < 2 and kind.over not in (Over.DAYS, Over.DATES):
         raise InputError(f"{kind.name}: it needs two or more events, with `;` between")
-    elif kind.over == Over.SECTIONS:
+    if kind.over == Over.SECTIONS:
         _require_same_sections(listed)
-        yield tuple(own[0].events[0] for own in listed)
-    else:
-        if kind.name == "cross_listed":
-            _require_one_class(listed)
-        if len(every) == len(listed):
-            yield every
-            return
-        for ours, theirs in (
-            pairwise(listed) if kind.over == Over.NEIGHBOURS else combinations(listed, 2)
-        ):
-            yield from _pairs(kind.name, ours, theirs)
-
-
-def _pairs(kind: str, ours: Listed, theirs: Listed) -> Iterator[tuple[int, int]]:
-    if kind not in MEETING_BY_MEETING:
-        for one, other in product(ours, theirs):
-            yield from product(one.events[:1] if kind == "precedence" else one.events, other.events)
-        return
-    are_namesakes = {one.label for one in ours} == {one.label for one in theirs}
-    for one, other in product(ours, theirs):
-        if one.label == other.label or not are_namesakes:
-            yield from zip(one.events, other.events, strict=False)
+    if kind.name == "cross_listed":
+        _require_one_class(listed)
+    return sets_of_meetings(kind, [{one.label: one.events for one in own} for own in listed])
 
 
 def _require_same_sections(listed: list[Listed]) -> None:

@@ -1,0 +1,1 @@
+"""`evott.Model`, which states a problem step by step."""
