@@ -87,7 +87,8 @@ class TimeBudget:
         if now + 1.5 * max(self._births) >= deadline:
             return None
         share = (now - self._began) / (deadline - self._began)
-        return rounded_progress(self._done_before + share * (1 - self._done_before))
+        progress = rounded_progress(self._done_before + share * (1 - self._done_before))
+        return max(progress, self._done_before)  # rounding it again may take a step off
 
 
 def generation_budget(generations: int) -> Budget:

@@ -28,3 +28,7 @@ def test_generations_need_no_clock_and_a_record_repeats_them():
     progress = answers(generation_budget(3))
     assert progress == pytest.approx([0, 0.5, 1], abs=2e-6)
     assert answers(recorded_budget(progress)) == progress
+
+
+def test_a_resumed_run_does_not_fall_behind_its_progress():
+    assert TimeBudget(lambda: 8.0, lambda: 30.0, 0.250839)(5) == 0.250839

@@ -200,7 +200,12 @@ class GeneralSearch:
     def _in_smaller_rooms(self, solution: Solution) -> Solution:
         self._lay_out(solution, self._plain)
         laying_out.take_smaller_rooms(self._board, self._plain, self._largest_first[::-1].copy())
-        return min(self._present(), solution, key=lambda its: its.cost.rank)
+        touched = self._present()  # even a lower cost is not the one that the run has logged
+        is_alike = (touched.cost.hard, touched.cost.totals) == (
+            solution.cost.hard,
+            solution.cost.totals,
+        )
+        return touched if is_alike else solution
 
     def _completed(self, sections: IntArray) -> IntArray:
         layout = self._layout
