@@ -3,7 +3,7 @@
 from collections import defaultdict
 from functools import cached_property
 
-from evott.changes.calendar_ids import checksum
+from evott.changes.calendar_ids import OF_FACULTY, checksum, faculty_mark
 from evott.changes.difference import Change, changes_between
 from evott.changes.history import revised
 from evott.model import term_weeks
@@ -50,9 +50,9 @@ def weeks_held(problem: Problem, event: int, slot: int) -> int:
 
 
 class NamedTimetable:
-    """`origin` is for a run of evott 0.1, whose calendars had the instance's name in their UIDs."""
+    """`origin` is that of its new entries; by default, the faculty's mark."""
 
-    def __init__(self, problem: Problem, timetable: Timetable, origin: str = "") -> None:
+    def __init__(self, problem: Problem, timetable: Timetable, origin: str | None = None) -> None:
         self.problem, self.timetable, self._origin = problem, timetable, origin
         self.names, self.week = names_of(problem), labelled(problem.week)
         self.slots: list[int] = timetable.slots.tolist()
@@ -135,7 +135,8 @@ class NamedTimetable:
     def edition(self) -> Edition:
         """It has an entry for each event, and goes on from the edition that the problem keeps."""
         sizes, serials = seats_needed(self.problem, self._attendance), self.numbers
-        if self._origin:
+        origin = faculty_mark(self.problem) if self._origin is None else self._origin
+        if origin and not origin.startswith(OF_FACULTY):  # evott 0.1 numbered them as they came
             serials = {e: n for events in self.courses.values() for n, e in enumerate(events, 1)}
         entries = [
             Entry(
@@ -147,7 +148,7 @@ class NamedTimetable:
                 sizes[event],
                 checksum(self.groups_of(event), self.weeks_of(event)),
                 serials[event],
-                origin=self._origin,
+                origin=origin,
             )
             for event, name in enumerate(self.names.events)
         ]

@@ -24,7 +24,7 @@ def succeeding(earlier: Edition, present: Edition) -> Edition:
                     serial=old.serial, origin=old.origin, sequence=sequence
                 )
             else:
-                entries[number] = entries[number]._replace(serial=next(unused), origin="")
+                entries[number] = entries[number]._replace(serial=next(unused))
     had = {
         holder: [earlier.entries[n] for n in numbers] for holder, numbers in earlier.held.items()
     }
@@ -60,7 +60,29 @@ def settled(
         for entry in had.get(holder, ()):
             if entry.identity not in holds:
                 cancelled.setdefault(holder, []).append(entry._replace(sequence=entry.sequence + 1))
-    return at_least(entries, least), cancelled
+    entries = at_least(entries, least)
+    return at_least(entries, _above_cancellations(entries, held, had, cancelled)), cancelled
+
+
+def _above_cancellations(
+    entries: Sequence[Item],
+    held: Mapping[Holder, Sequence[int]],
+    had: Mapping[Holder, Sequence[Item]],
+    cancelled: Mapping[Holder, Sequence[Item]],
+) -> dict[Hashable, int]:
+    """A changed entry outranks its cancellation in another calendar, such as its old room's.
+
+    A client may have both. One that only lost a student stays as it is for the others.
+    """
+    before = {entry.identity: entry.sequence for own in had.values() for entry in own}
+    live = {entries[n].identity: entries[n].sequence for n in set().union(*held.values())}
+    gone = {(entry.identity, entry.sequence) for own in cancelled.values() for entry in own}
+    return {
+        identity: sequence + 1
+        for identity, sequence in sorted(gone, key=lambda pair: pair[1])
+        if identity in live
+        and (live[identity] != before.get(identity) or live[identity] == sequence)
+    }
 
 
 def at_least(entries: Sequence[Item], sequences: Mapping[Any, int]) -> list[Item]:

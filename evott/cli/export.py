@@ -1,20 +1,14 @@
-import re
-from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 import click
 from click.core import ParameterSource
 
 from evott.changes.named import NamedTimetable
+from evott.cli.calendar_options import calendar_options, export_calendars
 from evott.cli.common import PATH, say
 from evott.cli.keep_options import sections_option
 from evott.cli.outputs import force_option, prepare_output
-from evott.formats.exports.calendars.appointments import diary_of
-from evott.formats.exports.calendars.folder import write_calendars
-from evott.formats.exports.calendars.term import Term
-from evott.formats.exports.calendars.updating import updating
 from evott.formats.exports.csv_file import write_csv, write_sections
 from evott.formats.exports.handout import Handout
 from evott.formats.exports.page import write_page
@@ -22,8 +16,7 @@ from evott.formats.exports.workbook import write_workbook
 from evott.formats.registry import read_timetable
 from evott.model.checker import check
 from evott.model.errors import InputError
-from evott.model.labels import counted, listing
-from evott.model.similarity import nearest
+from evott.model.labels import listing
 from evott.runs.folder import RunFolder
 from evott.runs.keep import uid_origin
 from evott.runs.opening import edition_after
@@ -37,7 +30,6 @@ _FORMATS_OF_OPTION = {
     "changes": ("html", "xlsx"),
     **dict.fromkeys(("timetable", "sections", "without_students"), _OF_TIMETABLES),
 }
-_DATES = re.compile(r"\s*(\d{4}-\d\d?-\d\d?)(?:\s*\.\.\s*(\d{4}-\d\d?-\d\d?))?\s*")
 
 
 @click.command()
@@ -59,13 +51,7 @@ _DATES = re.compile(r"\s*(\d{4}-\d\d?-\d\d?)(?:\s*\.\.\s*(\d{4}-\d\d?-\d\d?))?\s
     show_default=True,
     help="html, xlsx: the rounds of changes to list and mark.",
 )
-@click.option("--first-day", type=click.DateTime(["%Y-%m-%d"]), help="ics.  [default: next Monday]")
-@click.option("--weeks", type=click.IntRange(1, 104), default=12, show_default=True, help="ics.")
-@click.option("--timezone", metavar="AREA/CITY", help="ics.  [default: this computer's]")
-@click.option(
-    "--holiday", multiple=True, metavar="DATE[..DATE]", help="ics: days off. May be repeated."
-)
-@click.option("--updates", type=PATH, metavar="DIR", help="ics: the calendars last handed out.")
+@calendar_options
 @force_option
 def export(
     run: Path,
@@ -95,7 +81,7 @@ def export(
     handout.rounds = handout.rounds[: _ROUNDS[changes]]
     prepare_output(out, [timetable, sections], force)
     if kind == "ics":
-        _export_calendars(out, handout, not without_students, **for_calendars)
+        export_calendars(out, handout, not without_students, **for_calendars)
     elif kind in ("xlsx", "html"):
         (write_workbook if kind == "xlsx" else write_page)(out, handout, not without_students)
     else:
@@ -130,55 +116,3 @@ def _handout(folder: RunFolder, table: Path | None, sections: Path | None) -> Ha
         own_edition = NamedTimetable(problem, best, origin).edition
         handout.edition = edition_after(own_edition, handout, table)
     return handout
-
-
-def _export_calendars(
-    out: Path,
-    handout: Handout,
-    with_students: bool,
-    first_day: datetime | None,
-    weeks: int,
-    timezone: str | None,
-    holiday: tuple[str, ...],
-    updates: Path | None,
-) -> None:
-    monday = date.today() + timedelta(7 - date.today().weekday())
-    term = Term(first_day.date() if first_day else monday, weeks, _zone(timezone))
-    if not 1971 <= term.first_day.year <= 9000:
-        raise InputError(f"--first-day {term.first_day} is out of range")
-    if updates and not first_day:
-        raise InputError("--updates needs the term's --first-day, or it would move every entry")
-    term = term._replace(holidays=frozenset(day for text in holiday for day in _days(text, term)))
-    diary = diary_of(handout, term)
-    diary = updating(updates, diary) if updates else diary
-    write_calendars(out, diary, handout.title, term, with_students)
-    off = f", without {counted(len(term.holidays), 'day')}" * bool(term.holidays)
-    say(f"{weeks} weeks from {term.first_day}{off}, in the time zone {term.zone.key}.")
-    if not first_day:
-        say(f"Only calendars with --first-day {term.first_day} will update these.")
-
-
-def _days(text: str, term: Term) -> list[date]:
-    """Those of a holiday that lie within the term."""
-    if not (match := _DATES.fullmatch(text)):
-        raise InputError(f"--holiday {text!r}: expected 2027-05-06, or 2027-03-26..2027-04-05")
-    try:
-        first, last = (date(*map(int, day.split("-"))) for day in (match[1], match[2] or match[1]))
-    except ValueError as error:
-        raise InputError(f"--holiday {text!r}: {error}") from error
-    if last < first:
-        raise InputError(f"--holiday {text!r}: it ends before it starts")
-    first, last = max(first, term.first_day), min(last, term.last_day)
-    if last < first:
-        say(f"Note: --holiday {text} is outside the term, {term.first_day}..{term.last_day}.")
-    return [first + timedelta(day) for day in range((last - first).days + 1)]
-
-
-def _zone(name: str | None) -> ZoneInfo:
-    from tzlocal import get_localzone_name
-
-    try:
-        return ZoneInfo(name or get_localzone_name() or "UTC")
-    except (ZoneInfoNotFoundError, ValueError, OSError) as error:
-        near = nearest(name or "UTC", available_timezones())
-        raise InputError(f"--timezone {name!r} is unknown; the nearest is {near!r}") from error

@@ -24,7 +24,7 @@ class Entry(NamedTuple):
     details: str | None = None  # a checksum of its groups and weeks
     serial: int = 1  # tells it from its event's other meetings, and stays when it moves
     sequence: int = 0  # how often it has changed
-    origin: str = ""  # the instance's name, if evott 0.1 put that into its UID
+    origin: str = ""  # in its UID: its faculty's mark; 0.1 had the instance's name, and 0.2 none
 
     @property
     def course(self) -> tuple[str, str]:

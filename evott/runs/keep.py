@@ -36,10 +36,11 @@ def read_keep(
 
 
 def uid_origin(folder: RunFolder) -> str:
-    """The instance's name, if the run began under evott 0.1, which made calendars' UIDs from it."""
+    """What the release that began the run put into its calendars' UIDs."""
     record = folder.read_record()
     first = next(iter(record.get("earlier", ())), record)
-    return str(record["instance"]["name"]) if first.get("search_version") == 1 else ""
+    facts = record["instance"]
+    return str(facts["name"] if first.get("search_version") == 1 else facts.get("mark", ""))
 
 
 def _own_sections(keep: Start) -> Path | None:

@@ -10,6 +10,7 @@ import llvmlite
 import numba
 import numpy as np
 
+from evott.changes.calendar_ids import faculty_mark
 from evott.evolution.params import DEFAULT_TIME, ROLES, Params, checked_seed
 from evott.formats.stored_problem import problem_digest
 from evott.model.errors import InputError
@@ -40,6 +41,7 @@ def new_record(
             "name": name,
             "sha256": sha256,
             "digest": digest,
+            "mark": faculty_mark(problem),
             "events": problem.n_events,
             "rooms": problem.n_rooms,
             "students": problem.n_students,

@@ -139,8 +139,8 @@ def test_calendars_follow_round_after_round(school, through):
         folders.append(school.export(run, "ics"))
         assert_updates(folders if through == "run" else folders[-2:])
     assert raised(*folders[:2], "groups/Year 1") == [("Logic", None)]
-    assert raised(*folders[1:3], "groups/Year 1") == [("Singing", "CANCELLED")]
-    assert raised(*folders[1:3], "teachers/T5") == [("Singing", "CANCELLED")]
+    assert raised(*folders[1:3], "groups/Year 1") == [("Cancelled: Singing", "CANCELLED")]
+    assert raised(*folders[1:3], "teachers/T5") == [("Cancelled: Singing", "CANCELLED")]
 
 
 def test_a_student_who_changes_section_and_back_has_one_entry(school):
@@ -150,7 +150,7 @@ def test_a_student_who_changes_section_and_back_has_one_entry(school):
     back = school.keep(school.tables, there, "--sections", school.sections)
     folders = [school.export(run, "ics") for run in (school.run, there, back)]
     assert raised(*folders[:2], "students/s-101") == [
-        ("Practical (section 1)", "CANCELLED"),
+        ("Cancelled: Practical (section 1)", "CANCELLED"),
         ("Practical (section 2)", None),
     ]
     assert raised(*folders[:2], "students/s-102") == []
@@ -161,7 +161,7 @@ def test_a_meeting_that_is_unplaced_and_placed_again_comes_back(school):
     stuck = school.keep(school.changed(**closed("T4", "Mon-Wed")), school.run, status=1)
     runs = (school.run, stuck, school.keep(school.tables, stuck))
     folders = [school.export(run, "ics") for run in runs]
-    assert raised(*folders[:2], "teachers/T4") == [("Drawing", "CANCELLED")]
+    assert raised(*folders[:2], "teachers/T4") == [("Cancelled: Drawing", "CANCELLED")]
     assert_updates(folders, ["teachers/T4", "groups/Year 1"])
 
 
@@ -175,6 +175,21 @@ def test_edits_by_hand_update_calendars(school):
     kept = school.keep(school.tables, second, "--sections", school.sections)
     assert_updates([*folders[:2], school.export(kept, "ics")])
     assert raised(*folders[:2], "teachers/T1") == [("Ethics", None)]
+
+
+@pytest.mark.parametrize("with_updates", [False, True])
+def test_an_entry_outranks_its_cancellation_in_the_room_that_it_left(school, with_updates):
+    which = {"event": "Optics", "day": "Tue"}
+    table = school.edited(school.export(school.run, "csv"), which, room="Lab")
+    folders = [school.export(school.run, "ics")]
+    for _ in range(2):
+        flags = ("--updates", folders[-1]) * with_updates
+        folders.append(school.export(school.run, "ics", "--timetable", table, *flags))
+        (gone,) = (e for e in entries(folders[-1], "rooms/Hall") if "status" in e.contents)
+        (live,) = (e for e in entries(folders[-1], "rooms/Lab") if e.uid.value == gone.uid.value)
+        assert (gone.summary.value, live.summary.value) == ("Cancelled: Optics", "Optics")
+        assert sequence(live) > sequence(gone) > 0
+    assert_updates(folders)
 
 
 def test_updates_follows_what_keep_cannot_know(school):
@@ -208,6 +223,19 @@ def test_calendars_of_the_first_release_are_updated(school):
     ):
         new = school.export(school.keep(tables, earlier), "ics", *OLD_TERM, *flags)
         assert raised(old, new, holder) == [("Optics", None)]
+        assert_updates([old, new], [holder])
+
+
+def test_calendars_of_the_second_release_are_updated(school):
+    stored, holder = ROOT / "tests/stored/format-2", "teachers/T02"
+    old, run = stored / "exports/calendars", stored / "batch/college/default,pull=0.5/seed-1"
+    assert raised(old, school.export(run, "ics", *OLD_TERM), holder) == []
+    first = entries(old, holder)[0]
+    tables = shutil.copytree(SAMPLE, school.path())
+    (tables / "teachers.csv").write_text(closed("T02", f"{first.dtstart.value:%a %R}")["teachers"])
+    for earlier in (run, stored / "exports/timetable.csv", school.export(run, "xlsx")):
+        new = school.export(school.keep(tables, earlier), "ics", *OLD_TERM)
+        assert raised(old, new, holder) == [(first.summary.value, None)]
         assert_updates([old, new], [holder])
 
 

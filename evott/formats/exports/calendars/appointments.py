@@ -3,21 +3,21 @@
 import hashlib
 import math
 import re
-import warnings
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from icalendar import Event, vText
+from icalendar.parser import Contentline
 
+from evott.changes.calendar_ids import OF_FACULTY
+from evott.formats.exports.calendars.dates import Dates
 from evott.formats.exports.calendars.term import Term
+from evott.formats.exports.calendars.time_zones import WEEKDAYS
 from evott.formats.exports.handout import Handout
 from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title
-from evott.model.errors import InputNote
-from evott.model.labels import listing
-from evott.model.similarity import day_among
-from evott.model.term_weeks import is_regular
-from evott.model.week import EVERY_WEEK
-from evott.model.weekdays import weekdays_of
+
+_CANCELLED = "Cancelled: "
 
 
 class Appointment(NamedTuple):
@@ -42,29 +42,22 @@ class Text(vText):
         return re.sub(r"[\\;,]", r"\\\g<0>", text).replace("\n", r"\n").encode(errors="replace")
 
 
-def diary_of(handout: Handout, term: Term) -> Diary:
-    edition, weeks = handout.edition, handout.problem.weeks.tolist()
-    first_dates = term.first_dates(handout.week)
-    _note_weeks_left_out(handout, term)
+def diary_of(handout: Handout, dates: Dates) -> Diary:
+    edition, term = handout.edition, dates.term
+    titles = dict(zip(handout.names.events, handout.titles, strict=True))
 
-    def cancellation(entry: Entry) -> Appointment:
-        days = handout.week.day_names
-        day, number = day_among(entry.day, days), weekdays_of((*days, entry.day))[-1]
-        gone = term.first_day if number is None else term.first_on(number)
-        first = gone if day is None else first_dates[days.index(day)]
-        return _appointment(entry, term.dates(first, EVERY_WEEK) or [first], "", term)
+    def appointment(entry: Entry, days: list[date], description: str = "") -> Appointment:
+        summary = ": ".join(filter(None, [course_title(*entry.course), titles.get(entry.event)]))
+        lines = _lines(entry, summary, description, days, term)
+        return Appointment(_uid(entry, term), entry.sequence, lines)
 
     appointments: list[Appointment] = []
     numbers, dateless = dict[int, int](), set()
     for event, entry in enumerate(edition.entries):
-        if not entry.day:
-            continue
-        if dates := term.dates(
-            first_dates[handout.week.day_of[handout.slots[event]]], weeks[event]
-        ):
+        if days := dates.of_meeting(event):
             numbers[event] = len(appointments)
-            appointments.append(_appointment(entry, dates, _description(handout, event), term))
-        elif entry.sequence:  # it may have had dates before it changed
+            appointments.append(appointment(entry, days, _description(handout, event)))
+        elif entry.day and entry.sequence:  # it may have had dates before it changed
             dateless.add(event)
 
     held, lost = {}, {}
@@ -75,7 +68,9 @@ def diary_of(handout: Handout, term: Term) -> Diary:
         lost[holder] += edition.cancelled.get(holder, ())
         if holder[0] in ("student", "group"):
             lost[holder] += edition.cancelled.get(ANY_STUDENT, ())
-    made = {entry: cancellation(entry) for entry in set().union(*lost.values())}
+    made = {
+        entry: appointment(entry, dates.of_days(entry.day)) for entry in set().union(*lost.values())
+    }
     cancelled = {
         holder: list({made[entry].identity: made[entry] for entry in entries}.values())
         for holder, entries in lost.items()
@@ -88,49 +83,74 @@ def content_lines(text: bytes) -> list[bytes]:
     return re.split(rb"\r\n(?![ \t])", text.removesuffix(b"\r\n"))
 
 
+def unfolded(line: bytes) -> bytes:
+    return re.sub(rb"\r\n[ \t]", b"", line)
+
+
+def retitled(lines: Sequence[bytes], is_cancelled: bool) -> tuple[bytes, ...]:
+    """Some clients show a cancelled entry as they do a live one, so its title says so too."""
+
+    def summary(line: bytes) -> bytes:
+        text = unfolded(line).decode(errors="replace").partition(":")[2]
+        text = _CANCELLED + text if is_cancelled else text.removeprefix(_CANCELLED)
+        return bytes(Contentline(f"SUMMARY:{text}").to_ical())
+
+    return tuple(summary(line) if line.startswith(b"SUMMARY:") else line for line in lines)
+
+
 def _uid(entry: Entry, term: Term) -> str:
     event, section, serial, origin = entry.identity
-    if origin:  # as evott 0.1 made it
+    if origin.startswith(OF_FACULTY):
+        identity = ascii((term.first_day.isoformat(), event, section, serial, origin))
+    elif origin:  # as evott 0.1 made it
         identity = repr((origin, event, serial - 1, term.first_day, *[section] * bool(section)))
-    else:
+    else:  # and as 0.2 did
         identity = ascii((term.first_day.isoformat(), event, section, serial))
     return f"{hashlib.sha256(identity.encode()).hexdigest()[:32]}@evott"
 
 
-def _appointment(entry: Entry, dates: list[date], description: str, term: Term) -> Appointment:
+def _lines(
+    entry: Entry, summary: str, description: str, dates: list[date], term: Term
+) -> tuple[bytes, ...]:
     def at(day: date, clock: str) -> datetime:
         # Local times with a zone, not UTC, so that they hold across a change of daylight saving.
         hours, minutes = map(int, clock.split(":"))  # 24:00 is the next day's start
         return datetime.combine(day, time(0), term.zone) + timedelta(hours=hours, minutes=minutes)
 
-    event, weeks = Event(), [(day - dates[0]).days // 7 for day in dates]
-    step = math.gcd(*weeks) or 1
-    event.add("summary", Text(course_title(*entry.course)))
+    event, (rule, exceptions) = Event(), _recurrence(dates)
+    event.add("summary", Text(summary))
     event.add("dtstart", at(dates[0], entry.start))
     if entry.end:
         event.add("dtend", at(dates[0], entry.end))
-    interval = {"interval": step} if step > 1 else {}
-    event.add("rrule", {"freq": "weekly", "count": weeks[-1] // step + 1, **interval})
-    for week in sorted(set(range(0, weeks[-1], step)) - set(weeks)):
-        event.add("exdate", at(dates[0] + timedelta(weeks=week), entry.start))
+    event.add("rrule", rule)
+    for day in exceptions:
+        event.add("exdate", at(day, entry.start))
     event.add("location", Text(entry.room or "online"))
     if description:
         event.add("description", Text(description))
-    lines = content_lines(event.to_ical())[1:-1]
-    return Appointment(_uid(entry, term), entry.sequence, tuple(lines))
+    return tuple(content_lines(event.to_ical())[1:-1])
+
+
+def _recurrence(dates: list[date]) -> tuple[dict[str, Any], list[date]]:
+    """A weekly rule, and its dates that are not among these.
+
+    A swapped day is in the rule too, since fewer clients read extra dates than exceptions.
+    """
+    monday = dates[0] - timedelta(dates[0].weekday())
+    step = math.gcd(*((day - monday).days // 7 for day in dates)) or 1
+    weekdays, held = sorted({day.weekday() for day in dates}), set(dates)
+    weeks = range(0, (dates[-1] - monday).days // 7 + 1, step)
+    ruled = (monday + timedelta(weekday, weeks=week) for week in weeks for weekday in weekdays)
+    within = [day for day in ruled if dates[0] <= day <= dates[-1]]
+    rule: dict[str, Any] = {"freq": "weekly", "count": len(within)}
+    if step > 1:
+        rule["interval"] = step
+    if len(weekdays) > 1:
+        rule |= {"byday": [WEEKDAYS[weekday] for weekday in weekdays], "wkst": WEEKDAYS[0]}
+    return rule, [day for day in within if day not in held]
 
 
 def _description(handout: Handout, event: int) -> str:
     groups, weeks = handout.groups_of(event), handout.weeks_in_words(event)
     lines = (handout.teachers_of(event), groups and f"For {groups}", weeks and f"In {weeks}")
     return "\n".join(filter(None, lines))
-
-
-def _note_weeks_left_out(handout: Handout, term: Term) -> None:
-    weeks = handout.problem.weeks.tolist()
-    beyond = [e for e, held in enumerate(weeks) if held >> term.weeks and not is_regular(held)]
-    if beyond:
-        names = listing(dict.fromkeys(repr(handout.names.events[event]) for event in beyond))
-        last = max(weeks[event].bit_length() for event in beyond)
-        message = f"The calendars end with week {term.weeks}, before the last meetings of {names}"
-        warnings.warn(f"{message}; --weeks {last} would hold them all.", InputNote, stacklevel=1)

@@ -6,7 +6,7 @@ from pathlib import Path
 from icalendar import Calendar
 
 from evott.formats.atomic import new_folder
-from evott.formats.exports.calendars.appointments import Appointment, Diary, Text
+from evott.formats.exports.calendars.appointments import Appointment, Diary, Text, retitled
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.calendars.time_zones import zone_block
 from evott.formats.file_names import safe_file_name
@@ -48,7 +48,8 @@ def _event(appointment: Appointment, now: datetime, is_cancelled: bool = False) 
         f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}",
         *["STATUS:CANCELLED"] * is_cancelled,
     ]
-    lines = [b"BEGIN:VEVENT", *map(str.encode, edition), *appointment.lines, b"END:VEVENT", b""]
+    said = retitled(appointment.lines, is_cancelled) if is_cancelled else appointment.lines
+    lines = [b"BEGIN:VEVENT", *map(str.encode, edition), *said, b"END:VEVENT", b""]
     return b"\r\n".join(lines)
 
 

@@ -1,49 +1,75 @@
-"""A term, and the dates in it on which a weekly meeting is held."""
+"""A term: its days, the weeks that they count as, and those on which nothing is taught."""
 
+import math
 import warnings
+from collections.abc import Collection, Iterator
 from datetime import date, timedelta
+from itertools import groupby
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from evott.model.errors import InputError, InputNote
-from evott.model.limits import MAX_WEEKS
-from evott.model.term_weeks import is_regular
-from evott.model.week import Week
-from evott.model.weekdays import weekdays_of
+from evott.model.errors import InputNote
+from evott.model.labels import listing
+
+
+class Swap(NamedTuple):
+    """A date that has the timetable of a day by its name, or that of another date."""
+
+    on: date
+    follows: str | date
+
+    def __str__(self) -> str:
+        return f"--swap {self.on}={self.follows}"
 
 
 class Term(NamedTuple):
-    """Its first week is the seven days from `first_day` on. Holidays do not shift the count."""
+    """Its first week is the seven days from `first_day` on. Days off do not shift the count."""
 
     first_day: date
     weeks: int
     zone: ZoneInfo
-    holidays: frozenset[date] = frozenset()
+    days_off: frozenset[date] = frozenset()
+    skipped: tuple[date, ...] = ()  # for each week that is not counted, the end of its recess
 
     @property
     def last_day(self) -> date:
-        return self.first_day + timedelta(weeks=self.weeks, days=-1)
+        return max(day for day, _ in self.days())
 
-    def first_on(self, day: int) -> date:
-        """The term's first date on that weekday."""
-        return self.first_day + timedelta((day - self.first_day.weekday()) % 7)
+    def number_of(self, day: date) -> int:
+        """The days of term before it."""
+        return (day - self.first_day).days - 7 * sum(end <= day for end in self.skipped)
 
-    def first_dates(self, week: Week) -> list[date]:
-        """When each day first comes round."""
-        if week.n_days > 7:
-            raise InputError(f"calendars repeat weekly, but this timetable has {week.n_days} days")
-        weekdays = [number for number in weekdays_of(week.day_names) if number is not None]
-        if len(set(weekdays)) == week.n_days:
-            return list(map(self.first_on, weekdays))
-        cause = "The days' names are not known as weekdays"
-        guess = f"That puts {week.day_names[0]!r} on a {self.first_day:%A}"
-        message = f"{cause}, so they follow one another from {self.first_day}. {guess}."
-        warnings.warn(message, InputNote, stacklevel=1)
-        return [self.first_day + timedelta(day) for day in range(week.n_days)]
+    def days(self) -> Iterator[tuple[date, int]]:
+        """Each date with its number. Those of a recess have the numbers of other days too."""
+        for later in range(7 * (self.weeks + len(self.skipped))):
+            day = self.first_day + timedelta(later)
+            if (number := self.number_of(day)) < 7 * self.weeks:
+                yield day, number
 
-    def dates(self, first: date, weeks: int) -> list[date]:
-        """`weeks` has a bit for each. Only a regular pattern goes on past the last bit."""
-        if is_regular(weeks):
-            weeks |= weeks << MAX_WEEKS
-        held = (first + timedelta(weeks=week) for week in range(self.weeks) if weeks >> week & 1)
-        return [day for day in held if day not in self.holidays]
+    def with_recess(self, recess: Collection[date], weekdays: Collection[int]) -> "Term":
+        """Only whole weeks are taken out of the count, so that the days of a week stay in order.
+
+        A week is whole if it has all the `weekdays`, on which there is teaching. Holidays next to
+        a recess can complete its week.
+        """
+        term = self._replace(days_off=self.days_off.union(recess))
+        span = range((max(term.days_off, default=self.first_day) - self.first_day).days + 1)
+        dates = (self.first_day + timedelta(later) for later in span)
+        taught = (day for day in dates if day.weekday() in weekdays)
+        for _, stretch in groupby(taught, term.days_off.__contains__):
+            days = list(stretch)
+            own = [day for day in days if day in recess]
+            if own and term.number_of(days[0]) < 7 * term.weeks:
+                weeks = min(len(days) // len(weekdays), math.ceil(len(own) / len(weekdays)))
+                term = term._replace(skipped=term.skipped + (days[-1],) * weeks)
+                _note_rest(own[weeks * len(weekdays) :])
+        return term
+
+
+def _note_rest(days: list[date]) -> None:
+    if days:
+        note = (
+            "a recess takes only whole weeks out of the count; what is left over is taken as "
+            f"a holiday: {listing(map(str, days))}."
+        )
+        warnings.warn(note, InputNote, stacklevel=1)

@@ -16,7 +16,7 @@ from icalendar import Timezone, TimezoneDaylight, TimezoneStandard
 from evott.formats.exports.calendars.term import Term
 
 _DAY = 24 * 3600
-_WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
+WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
 
 
 class Shift(NamedTuple):
@@ -75,7 +75,7 @@ def _yearly_rule(shifts: list[Shift], years: range) -> dict[str, Any] | None:
     which = {-1} if is_last else {(onset.day + 6) // 7 for onset in onsets}
     if len(which) > 1:
         return None
-    day = f"{which.pop()}{_WEEKDAYS[onsets[0].weekday()]}"
+    day = f"{which.pop()}{WEEKDAYS[onsets[0].weekday()]}"
     return {"freq": "yearly", "bymonth": onsets[0].month, "byday": day}
 
 

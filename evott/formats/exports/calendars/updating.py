@@ -8,7 +8,13 @@ from pathlib import Path
 
 from evott.changes.pairing import paired
 from evott.changes.succession import settled
-from evott.formats.exports.calendars.appointments import Appointment, Diary, content_lines
+from evott.formats.exports.calendars.appointments import (
+    Appointment,
+    Diary,
+    content_lines,
+    retitled,
+    unfolded,
+)
 from evott.formats.exports.calendars.folder import INDEX
 from evott.formats.spreadsheets.formulas import unguarded
 from evott.formats.text import read_bytes, read_text
@@ -45,7 +51,7 @@ def updating(folder: Path, diary: Diary) -> Diary:
 def _says(*names: bytes) -> Callable[[Appointment], tuple[bytes, ...]]:
     """Gives an appointment's lines of these names, or all, however they are folded and ordered."""
     return lambda one: tuple(
-        sorted(_unfolded(line) for line in one.lines if not names or _name(line) in names)
+        sorted(unfolded(line) for line in one.lines if not names or _name(line) in names)
     )
 
 
@@ -75,17 +81,15 @@ def _read_calendars(folder: Path) -> tuple[Calendars, Calendars]:
 
 def _parsed(block: bytes, path: Path) -> tuple[Appointment, bool]:
     lines = content_lines(block)
-    values = {_name(line): _unfolded(line).partition(b":")[2] for line in lines}
+    values = {_name(line): unfolded(line).partition(b":")[2] for line in lines}
     uid, sequence = values.get(b"UID", b""), values.get(b"SEQUENCE", b"0")
     if not (uid and uid.isascii() and sequence.isdigit() and len(sequence) < 10):
         raise InputError(f"{path}: damaged: an entry lacks its UID, or its SEQUENCE is no number")
     said = tuple(line for line in lines if _name(line) not in _OF_THE_EDITION)
-    return Appointment(uid.decode(), int(sequence), said), values.get(b"STATUS") == b"CANCELLED"
+    is_cancelled = values.get(b"STATUS") == b"CANCELLED"
+    said = retitled(said, is_cancelled=False) if is_cancelled else said
+    return Appointment(uid.decode(), int(sequence), said), is_cancelled
 
 
 def _name(line: bytes) -> bytes:
     return re.split(rb"[;:]", line, maxsplit=1)[0]
-
-
-def _unfolded(line: bytes) -> bytes:
-    return re.sub(rb"\r\n[ \t]", b"", line)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from pathlib import Path
 
-from evott.changes.calendar_ids import identified
+from evott.changes.calendar_ids import faculty_mark, identified
 from evott.changes.named import attendees
 from evott.changes.pairing import by_course, loose, paired_courses
 from evott.formats.faculty.timetable.known_names import KnownNames
@@ -88,7 +88,9 @@ def read_entries(path: Path, problem: Problem) -> list[Entry]:
         "section",
         "calendar_id",
     }
-    origin = problem.source.name if problem.source and is_of_first_release else ""
+    origin = (
+        problem.source.name if problem.source and is_of_first_release else faculty_mark(problem)
+    )
     rows: list[tuple[int, int, Entry]] = []  # how sure its serial number is, its row, and itself
     for row, (name, day, start, room, section, meeting, end, teacher, students, cell) in table:
         event = known.spelling(name, known.events)
