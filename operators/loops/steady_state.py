@@ -12,14 +12,13 @@ def evolve(problem: evott.Problem, time: float, seed: int, out: str | None = Non
     with evott.open_run(toolbox, time=time, seed=seed, out=out, name="steady state") as run:
         population = [toolbox.construct() for _ in range(run.population_size)]
         for member in population:
-            member.fitness.values = toolbox.evaluate_priced(*toolbox.anneal(member))
+            toolbox.anneal(member)
         run.log(population)
         for _, place in zip(run, cycle(range(len(population))), strict=False):
             mother, others = population[place], population[:place] + population[place + 1 :]
             parents = [mother, *random.sample(others, min(3, len(others)))]
             (child,) = toolbox.anneal(toolbox.clone(mother), toolbox.recombine(parents))
-            child.fitness.values = toolbox.evaluate_priced(child)
-            population[place] = child
+            toolbox.replace(population, child, mother)
             run.log(population, child)
     return run.result
 

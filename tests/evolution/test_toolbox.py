@@ -76,6 +76,18 @@ def test_a_guide_pulls_and_a_later_progress_is_colder(medium):
     assert cold < hot
 
 
+def test_a_good_child_displaces_a_member_that_lags_and_a_bad_one_is_turned_away(term):
+    random.seed(1)
+    toolbox = evott.make_toolbox(term)
+    laggard, mother = toolbox.construct(), toolbox.improve(toolbox.construct(), heat=1)[0]
+    (child,) = toolbox.improve(toolbox.construct(), heat=1, effort=3)
+    population = [mother, laggard]
+    assert toolbox.replace(population, child, mother)
+    assert population == [mother, child]
+    assert not toolbox.replace(population, laggard, mother)
+    assert population == [mother, child]
+
+
 @pytest.mark.parametrize("instance", [MEDIUM, TERM], ids=lambda path: path.stem)
 def test_a_pickled_toolbox_goes_on_exactly(instance):
     def cooled(toolbox, individual, steps):

@@ -104,18 +104,20 @@ class Breeding:
         if len(population) < self.context.size:
             population.append(child)
             return None
-        if len(population) == 1 and self.operators.anneals:
-            loser: Individual | None = population[0]
-        else:
-            heat = self.conditions.heat * self.search.scale
-            noise = heat * math.sqrt(self.context.problem.n_events)
-            narrow = self.context.tuning.margin_without_pull
-            margin = self.margin_under_pull() if self.conditions.pull else narrow
-            loser = self.operators.replacement(population, child, noise * margin)
-        if loser is None:
+        if (loser := self.loser(population, child)) is None:
             return child
         population[population.index(loser)] = child
         return loser
+
+    def loser(self, population: list[Individual], child: Individual) -> Individual | None:
+        """The member that makes way for the child, if any does."""
+        if len(population) == 1 and self.operators.anneals:
+            return population[0]
+        heat = self.conditions.heat * self.search.scale
+        noise = heat * math.sqrt(self.context.problem.n_events)
+        narrow = self.context.tuning.margin_without_pull
+        margin = self.margin_under_pull() if self.conditions.pull else narrow
+        return self.operators.replacement(population, child, noise * margin)
 
     def margin_under_pull(self) -> float:
         return self.search.schedule.margin

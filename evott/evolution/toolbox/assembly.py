@@ -31,7 +31,7 @@ class Toolbox(base.Toolbox):
             "match_rooms",
         ):
             self.register(name, getattr(strict, name))
-        for name in ("recombine", "anneal", "best"):
+        for name in ("recombine", "anneal", "replace", "best"):
             self.register(name, getattr(self.guided_steps, name))
 
 

@@ -1,7 +1,7 @@
 """Guided annealing. It is the built-in loop's main phase, with the births made by the caller."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from evott.evolution.evolution import Evolution
 from evott.evolution.individual import Individual
@@ -113,6 +113,24 @@ class GuidedSteps:
             )
             return self.traces.write(individual, after)
 
+    def replace(self, population: list[Any], child: Any, mother: Any) -> bool:
+        """Let an annealed child into the population as the built-in loop would, or not."""
+        place = next((at for at, member in enumerate(population) if member is mother), None)
+        if place is None:
+            raise InputError("the mother must be one of the population")
+        with TURN:
+            phase, trace = self._phase(), self.traces.read(child, "child")
+            members = [self._member(self.traces.read(one, "member")) for one in population]
+            for at, member in enumerate(members):  # outside a run they have no ids
+                member.id = at
+            newcomer = self._member(trace)
+            newcomer.mother, newcomer.father = place, None if trace.guide is None else -1
+            newcomer.continues_mother = phase.search.is_stale(members[place].cost, phase.conditions)
+            loser = phase.loser(members, newcomer)
+        if loser is not None:
+            population[loser.id] = child
+        return loser is not None
+
     def best(self) -> Slots:
         """The best timetable that breaks no rule, of all that `anneal` met and a run logged."""
         with TURN:
@@ -129,15 +147,17 @@ class GuidedSteps:
         self._progress = progress
         return context
 
+    def _phase(self) -> Annealing:
+        return cast(Annealing, self.evolution.context.phase)
+
     def _phase_at(
         self, progress: float, is_guided: bool, population: Sequence[Any] | None
     ) -> Annealing:
         context = self._begin_step(progress)
-        phase = context.phase
-        if context.step < 0 or not isinstance(phase, Annealing):  # the caller cools again
-            context.step, phase = 0.0, Annealing(context, 0.0)
+        if context.step < 0:  # the caller cools again
+            context.step, context.phase = 0.0, Annealing(context, 0.0)
         # A loop that never guides gets the cooling that suits a chain.
-        context.phase, context.has_crossed = phase, context.has_crossed or is_guided
+        phase, context.has_crossed = self._phase(), context.has_crossed or is_guided
         phase.pull = context.params.pull * context.has_crossed
         members = context.population
         if population is not None:
