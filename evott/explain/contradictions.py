@@ -8,7 +8,7 @@ from itertools import chain, combinations, islice, pairwise, product
 import numpy as np
 
 from evott.explain.exclusions import possible_starts, teachers_of, times_at
-from evott.explain.ties import Tie, plain_ties, ties_of
+from evott.explain.ties import Tie, demands, plain_ties, ties_of
 from evott.model import clock
 from evott.model.labels import Labels, counted, listing
 from evott.model.orders import order_cycles
@@ -104,8 +104,7 @@ class _Pairs:
         if not self._fit(one, other, [], rooms, share_people):
             return self._collision(one, other)
         ties = at_fault[:1] or ties
-        demands = listing(dict.fromkeys(tie.demand(self._labels) for tie in ties))
-        return f"{demands}, but {self._obstacle(one, other, ties)}."
+        return f"{demands(ties, self._labels)}, but {self._obstacle(one, other, ties)}."
 
     def _fit(self, one: int, other: int, ties: list[Tie], rooms: Rooms, share_people: bool) -> bool:
         may_clash = self._problem.carriers[one] != self._problem.carriers[other]
@@ -141,9 +140,11 @@ class _Pairs:
             )
             open_to = f"{labels.event(one)} has {ours}, and {labels.event(other)} has {theirs}"
             return f"none of the times that are open to them allow that: {open_to}"
-        overlap = self._fit(one, other, ties, rooms, False) or len(rooms) == 1
-        if overlap and (shared := self._shared(one, other)):
-            return f"share {shared}"
+        if self._fit(one, other, ties, rooms, False) or rooms[0][0] == rooms[0][1] != UNPLACED:
+            walk = f", and the walk between their rooms takes {counted(rooms[0][2], 'minute')}"
+            walk *= bool(rooms[0][2]) and self._fit(one, other, ties, _ANY_ROOMS, True)
+            if shared := self._shared(one, other):
+                return f"share {shared}{walk}"
         ours, theirs = (
             listing(map(labels.room, set(self._rooms(event)) - {UNPLACED}), 3) or "no room"
             for event in (one, other)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from evott.model.labels import Labels
+from evott.model.labels import Labels, listing
 from evott.model.problem import Problem
 from evott.model.relation import Relation
 from evott.model.rules.relations import Placed, is_earlier_in_week, start_together
@@ -21,13 +21,15 @@ class Tie(NamedTuple):
         a, b = (its, others) if event == self.first else (others, its)
         return self.function(a, b, self.limit, travel)
 
-    def demand(self, labels: Labels) -> str:
-        first, second = labels.event(self.first), labels.event(self.second)
-        if self.relation:
-            return f"{first} and {second} must keep {self.relation.in_words()}"
-        if self.function is start_together:
-            return f"{first} and {second} must start together"
+
+def demands(ties: list[Tie], labels: Labels) -> str:
+    """What these ties of the same two events ask of them."""
+    first, second = map(labels.event, ties[0][:2])
+    if [tie.function for tie in ties] == [is_earlier_in_week]:
         return f"{first} must come before {second}"
+    plain = {start_together: "start together", is_earlier_in_week: "keep their order"}
+    rules = (f"keep {t.relation.in_words()}" if t.relation else plain[t.function] for t in ties)
+    return f"{first} and {second} must {listing(dict.fromkeys(rules))}"
 
 
 def plain_ties(problem: Problem) -> Iterator[Tie]:
