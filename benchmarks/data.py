@@ -12,7 +12,7 @@ from evott.formats.tim import write_tim
 from evott.model.errors import InputError
 from evott.runs.folder import make_folder
 
-SUFFIXES = (".tim", ".ctt", ".ectt")
+SUFFIXES = (".tim", ".ctt", ".ectt", ".xml")
 FACULTIES = "samples"  # the family whose instances are folders of tables
 # Events, rooms and students: 1, 3 and 10 times the competition's size.
 SCALED = {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from benchmarks.data import PLANTED, SCALED
 from benchmarks.plan import Plan
-from benchmarks.tables.costs import costs, costs_and_memory, population
+from benchmarks.tables.costs import costs, costs_and_memory, costs_and_ratio, population
 from benchmarks.tables.crossovers import crossovers
 from benchmarks.tables.early import early
 from benchmarks.tables.feasibility import feasibility
@@ -43,6 +43,8 @@ SUITES = {
     "curriculum-190": Suite(costs, 190, 1, "curriculum"),
     "large-60": Suite(costs_and_memory, 60, 1, "large"),
     "large-190": Suite(costs_and_memory, 190, 1, "large"),
+    "itc2019-60": Suite(costs_and_ratio, 60, 1, "itc2019"),
+    "itc2019-190": Suite(costs_and_ratio, 190, 1, "itc2019"),
     "samples": Suite(costs, 60, 2, "samples"),
     "population": Suite(population, 5, 2, instances=_TUNED_ON),
     "tries": Suite(tries, 5, 1, instances=("comp07", "comp12", "amsterdam", "haverford")),

@@ -3,10 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import geometric_mean
 
 from benchmarks.batches import Run, peak_megabytes, run_batch
 from benchmarks.plan import Plan
 from benchmarks.processes import FACULTY, Process, compile_kernels, output_of
+from evott.analysis.published import read_published
+from evott.model.labels import counted
 from evott.runs.folder import RunFolder
 
 
@@ -17,6 +20,21 @@ def costs(plan: Plan) -> str:
 def costs_and_memory(plan: Plan) -> str:
     compile_kernels(FACULTY)
     return f"{costs(plan)}No process took more than {peak_megabytes(plan):.0f} MB.\n"
+
+
+def costs_and_ratio(plan: Plan) -> str:
+    """Costs that differ a thousandfold are better compared by ratios than sums."""
+    runs, ratios = run_batch(plan, plan.preset_flags), defaultdict(list)
+    columns = {column.name: column.figures for column in read_published(plan.published).columns}
+    for run in runs:
+        result = RunFolder(run.path).read_record()["result"]
+        if result["feasible"]:
+            ratios[run.setup].append(result["soft"] / columns["best_known"][run.instance].value)
+    return _table(plan, runs, [plan.published]) + "".join(
+        f"{setup}: the geometric mean of cost over the best known is {geometric_mean(own):.3f}, "
+        f"for {counted(len(own), 'feasible run')}.\n"
+        for setup, own in ratios.items()
+    )
 
 
 def population(plan: Plan) -> str:

@@ -89,6 +89,7 @@ def test_every_suites_instances_are_in_the_catalogue_with_published_figures():
 def test_the_catalogue_has_the_digests_of_the_real_files(tmp_path):
     found = data.Data([SHARED], tmp_path)
     names = ("o04", "i03", "easy01", "small_1", "comp01", "DDS2", "amsterdam", "haverford")
+    names += ("muni-fi-spr16",)
     assert [found.fault(name) for name in names] == [None] * len(names)
 
 
