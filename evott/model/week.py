@@ -1,7 +1,7 @@
 """The teaching week: its slots are the periods of a grid, or patterns that may overlap."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import time
 from functools import cached_property
 from numbers import Integral
@@ -77,7 +77,7 @@ class Week:
             )
         lengths = np.bincount([pattern.first_day for pattern in own], minlength=len(names))
         times = tuple((time_at(pattern.start), time_at(pattern.end)) for pattern in own)
-        periods = periods or _even_periods(own, names)
+        periods = replace(periods or _even_periods(own, names), n_weeks=n_weeks)
         return cls(tuple(lengths.tolist()), names, times, n_weeks, tuple(own), periods)
 
     def __post_init__(self) -> None:

@@ -2,15 +2,19 @@
 
 from dataclasses import replace
 from datetime import time
+from inspect import signature
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
 
 import evott
 from evott.changes.named import NamedTimetable
 from evott.formats.stored_problem import load_problem, problem_bytes, problem_digest
 from evott.model.arrays import frozen
 from evott.model.names import Names
+from evott.model.twins import twins_of
+from tests.strategies import terms
 from tests.support import ROOT
 
 NAMES = Names(("Logic", "Optics"), ("Hall", "R2"), ("S1",))
@@ -79,8 +83,40 @@ def test_a_stored_problem_opens_though_it_would_now_be_refused(tmp_path):
     assert problem_bytes(load_problem(path)) == path.read_bytes()
 
 
+@settings(max_examples=25)
+@given(terms)
+def test_a_stored_problem_comes_back_whole(tmp_path_factory, problem):
+    problem = problem.replaced(
+        costs=[*problem.costs, ("gaps", "hard", 3, ("teachers", [0]))],
+        teaching=[(0, 0)],
+        teacher_available=None,
+    )
+    (path := tmp_path_factory.getbasetemp() / "term.npz").write_bytes(problem_bytes(problem))
+    loaded = load_problem(path)
+    for name in signature(evott.Problem).parameters:
+        ours, theirs = getattr(problem, name), getattr(loaded, name)
+        assert np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs
+    assert problem_digest(loaded) == problem_digest(problem)
+
+
+@pytest.mark.parametrize(
+    "difference",
+    [
+        {"time_penalties": [(0, 3, 1)]},
+        {"room_penalties": [(1, 0, 1)]},
+        {"relations": [("max_days", [0], "hard", 1)]},
+        {"relations": [("precedence", [0, 1], 2)]},
+    ],
+)
+def test_meetings_that_differ_in_a_penalty_or_a_relation_are_no_twins(difference):
+    alike = tiny(courses=[0, 0], enrolments=(), relations=[("different_days", [0, 1])])
+    changed = alike.replaced(**difference)
+    assert (twins_of(alike).exist, twins_of(changed).exist) == (True, False)
+    assert problem_digest(alike) != problem_digest(changed)
+
+
 @pytest.mark.filterwarnings("ignore::evott.model.errors.InputNote")
-@pytest.mark.parametrize("name", ["college", "science", "term.ctt", "small.tim"])
+@pytest.mark.parametrize("name", ["college", "science", "term.ctt", "small.tim", "spring.xml"])
 def test_a_copy_with_nothing_replaced_is_the_same(name):
     problem = evott.read(ROOT / "instances" / name)
     assert problem_bytes(problem.replaced()) == problem_bytes(problem)
