@@ -8,6 +8,11 @@ from evott.model.problem import Problem
 from evott.model.relation import Relation
 from evott.model.rules.relations import Placed, is_earlier_in_week, start_together
 
+_PLAIN: dict[object, str] = {
+    start_together: "start together",
+    is_earlier_in_week: "keep their order",
+}
+
 
 class Tie(NamedTuple):
     first: int
@@ -27,8 +32,7 @@ def demands(ties: list[Tie], labels: Labels) -> str:
     first, second = map(labels.event, ties[0][:2])
     if [tie.function for tie in ties] == [is_earlier_in_week]:
         return f"{first} must come before {second}"
-    plain = {start_together: "start together", is_earlier_in_week: "keep their order"}
-    rules = (f"keep {t.relation.in_words()}" if t.relation else plain[t.function] for t in ties)
+    rules = (f"keep {t.relation.in_words()}" if t.relation else _PLAIN[t.function] for t in ties)
     return f"{first} and {second} must {listing(dict.fromkeys(rules))}"
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from evott.changes.suggesting.standing import Move, Standing
 from evott.changes.suggesting.surroundings import Surroundings
+from evott.explain.ties import demands
 from evott.model import clock, hard_rules
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.costs import STUDENTS, TEACHERS
@@ -89,7 +90,7 @@ class Obstacles:
                     there = (
                         f"{self._labels.event(other)} is at {self._labels.slot(after.slots[other])}"
                     )
-                    yield Obstacle(f"{tie.demand(self._labels)}, and {there}", (other,))
+                    yield Obstacle(f"{demands([tie], self._labels)}, and {there}", (other,))
         for relation in self._around.relations[event]:
             is_of_set = relation.definition.over in (Over.DAYS, Over.DATES)
             if relation.is_hard and is_of_set and clock.excess_of(problem, relation, placed):
