@@ -7,6 +7,7 @@ from evott.cli.common import (
     PATH,
     adding_costs,
     cost_option,
+    headings_option,
     json_option,
     show,
     strict_option,
@@ -16,8 +17,9 @@ from evott.cli.keep_options import sections_option
 from evott.explain.cost_report import cost_report, who_fares_worst
 from evott.explain.unplaced import explain_unplaced
 from evott.explain.usage import in_words, room_use, teacher_loads
-from evott.formats.registry import format_of, read_timetable, read_with_ignored
+from evott.formats.registry import format_of, holds_export, read_timetable, read_with_ignored
 from evott.model import checker
+from evott.model.errors import InputError
 from evott.runs.result import summary
 
 MOST_SHOWN = 50
@@ -25,23 +27,30 @@ MOST_SHOWN = 50
 
 @click.command()
 @click.argument("instance", type=PATH)
-@click.argument("solution", type=PATH)
+@click.argument("solution", type=PATH, required=False)
+@headings_option
 @cost_option
 @sections_option
 @strict_option
 @json_option
 def check(
     instance: Path,
-    solution: Path,
+    solution: Path | None,
+    headings: Path | None,
     costs: tuple[str, ...],
     sections: Path | None,
     strict: bool,
     as_json: bool,
 ) -> None:
-    """Judge SOLUTION, a .sln or .xml file or an exported table, by the rules of INSTANCE."""
-    problem, ignored = read_with_ignored(instance, strict)
+    """Judge SOLUTION, a .sln or .xml file or an exported table, by the rules of INSTANCE.
+
+    With no SOLUTION, it judges the timetable that a registry's export holds.
+    """
+    problem, ignored = read_with_ignored(instance, strict, headings)
     problem = adding_costs(problem, costs)
-    timetable = read_timetable(solution, problem, sections)
+    if not (solution or holds_export(instance, problem)):
+        raise InputError(f"{instance}: it holds no timetable of its own; give a SOLUTION to judge")
+    timetable = read_timetable(solution or instance, problem, sections)
     verdict = checker.check(problem, timetable)
     violations = [violation.message for violation in verdict.violations]
     reasons = list(explain_unplaced(problem, timetable)) if verdict.unplaced else []

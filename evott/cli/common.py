@@ -23,6 +23,9 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 strict_option = click.option(
     "--strict", is_flag=True, help="Refuse tables with a column, sheet or file that is not used."
 )
+headings_option = click.option(
+    "--headings", type=PATH, metavar="FILE", help="A table that says what the headings mean."
+)
 cost_option = click.option(
     "--cost",
     "costs",

@@ -59,12 +59,12 @@ def _why_not(out: Path, inputs: Iterable[Path | None], own_suffix: str) -> str |
     suffix = out.suffix.lower()
     if not out.is_file() or not out.stat().st_size or suffix == own_suffix:
         return None
-    if suffix in (*WORKBOOKS, *TEXT_TABLES, _ANY_TEXT):
+    if suffix in (*WORKBOOKS, *TEXT_TABLES, _ANY_TEXT) and suffix not in _OTHER_INPUTS:
         holds: Callable[[Path], bool] = _is_users_book if suffix in WORKBOOKS else _is_users_table
         with suppress(OSError, InputError):  # what cannot be read is no input either
             return "is an input, or a table that evott did not write" if holds(out) else None
         return None
-    if suffix in instance_suffixes():
+    if suffix in instance_suffixes() and suffix not in _OTHER_INPUTS:
         return f"is an input: an instance{' or a solution' * (suffix in SOLUTION_SUFFIXES)}"
     return f"is an input: {_OTHER_INPUTS[suffix]}" if suffix in _OTHER_INPUTS else None
 

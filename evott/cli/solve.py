@@ -10,6 +10,7 @@ from evott.cli.common import (
     PATH,
     adding_costs,
     cost_option,
+    headings_option,
     json_option,
     new_folder,
     params_options,
@@ -42,6 +43,7 @@ from evott.runs.folder import RunFolder
 @click.option(
     "--start", type=PATH, metavar="TIMETABLE|RUN", help="Search on from this, and end no worse."
 )
+@headings_option
 @cost_option
 @keep_option
 @sections_option
@@ -52,6 +54,7 @@ def solve(
     instance: Path,
     seed: int | None,
     settings: tuple[str, ...],
+    headings: Path | None,
     costs: tuple[str, ...],
     start: Path | None,
     keep: Path | None,
@@ -65,7 +68,7 @@ def solve(
     params = read_params(settings=parse_settings(settings), **flags)
     seed = None if seed is None else checked_seed(seed)
     with _notes_last():
-        problem, ignored = read_with_ignored(instance, strict)
+        problem, ignored = read_with_ignored(instance, strict, headings)
         problem = adding_costs(problem, costs)
         from evott.evolution.seeding import draw_seed
 

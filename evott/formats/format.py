@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from evott.model.checker import Verdict
 from evott.model.conventions import Conventions
+from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 
-WORKBOOKS = (".xlsx", ".xlsm")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 TEXT_TABLES = (".csv", ".tsv")
 SOLUTION_SUFFIXES = (".sln", ".xml")
 
@@ -32,6 +33,10 @@ class Format(ABC):
     @abstractmethod
     def read(self, path: Path, strict: bool) -> Instance:
         """With `strict`, what is not used is a fault."""
+
+    def read_under(self, headings: Path, path: Path, strict: bool) -> Instance:
+        """With a table that says what its headings mean."""
+        raise InputError(f"{headings}: headings are for tables, and {path} holds none")
 
     @abstractmethod
     def parse_solution(self, text: str, problem: Problem, source: str) -> Timetable:

@@ -35,18 +35,27 @@ def instance_suffixes() -> list[str]:
     return [suffix for name in FORMATS for suffix in format_named(name).suffixes]
 
 
-def read(path: str | Path, *, strict: bool = False) -> Problem:
-    """Read a `.tim`, `.ctt`, `.ectt` or `.xml` file, a folder of CSV tables or an `.xlsx` workbook.
+def read(path: str | Path, *, strict: bool = False, headings: str | Path | None = None) -> Problem:
+    """Read a `.tim`, `.ctt`, `.ectt` or `.xml` file, a folder of tables, a workbook or an export.
 
     What is not used, or is hidden in a workbook, gets a warning or with `strict` raises InputError.
+    `headings` is a table that says what the headings of the others mean.
     """
-    return read_with_ignored(Path(path), strict)[0]
+    return read_with_ignored(Path(path), strict, Path(headings) if headings else None)[0]
 
 
-def read_with_ignored(path: Path, strict: bool) -> tuple[Problem, list[str]]:
+def format_at(path: Path) -> Format:
     own = next((f for f in map(format_named, FORMATS) if f.recognises(path)), None)
-    own = own or format_named(_FALLBACK)
-    problem, files, ignored = own.read(path, strict)
+    return own or format_named(_FALLBACK)
+
+
+def read_with_ignored(
+    path: Path, strict: bool, headings: Path | None = None
+) -> tuple[Problem, list[str]]:
+    own = format_at(path)
+    problem, files, ignored = (
+        own.read_under(headings, path, strict) if headings else own.read(path, strict)
+    )
     # Conventions that the data imply stay undeclared, so that they follow `Problem.replaced`.
     if problem.conventions != own.conventions:
         problem.declared = own.conventions
@@ -74,19 +83,29 @@ def is_table(path: Path) -> bool:
     return path.suffix.lower() in WORKBOOKS + TEXT_TABLES
 
 
+def holds_export(path: Path, problem: Problem) -> bool:
+    """Whether it is a registry's export, or has one among its tables."""
+    if not (path.is_dir() or is_table(path)):
+        return False
+    from evott.formats.faculty.timetable import present
+
+    return present.holds_export(path, problem)
+
+
 def read_timetable(
     path: Path, problem: Problem, sections: Path | None = None, otherwise: Timetable | None = None
 ) -> Timetable:
-    """Read a solution in the problem's format, or a table as `evott export` writes it.
+    """Read a solution in the problem's format, an exported table, or a registry's export.
 
     A table's sections come from that file or its workbook's sheet, or else from `otherwise`.
     """
-    if not is_table(path) and not sections:
+    is_tabled = is_table(path) or (path.is_dir() and holds_export(path, problem))
+    if not is_tabled and not sections:
         return read_solution(path, problem)
     from evott.formats.faculty.timetable.placements import read_placements
     from evott.formats.faculty.timetable.section_lists import has_sections_sheet, read_sections
 
-    if is_table(path):
+    if is_tabled:
         slots, rooms = read_placements(path, problem)
     else:
         otherwise = read_solution(path, problem)

@@ -1,7 +1,7 @@
 """The largest problem that evott takes. Readers refuse more before they allocate anything."""
 
 MAX_EVENTS = 10_000
-MAX_ROOMS = 1_000
+MAX_ROOMS = 2_000
 MAX_STUDENTS = 50_000
 MAX_FEATURES = 1_000
 MAX_ENROLMENTS = 2_000_000

@@ -171,6 +171,7 @@ class Problem:
         self.names = names
         self.source: Source | None = None
         self.earlier: Edition | None = None  # the timetable that it keeps, by its names
+        self.headings: tuple[tuple[str, str], ...] = ()  # of its tables, for an export to keep
         self.declared: Conventions | None = None  # by its format, where the data imply others
         self.costs = checked_rules(costs)
         self.seats = seat_counts(seats)
@@ -252,6 +253,7 @@ class Problem:
             )
         problem = Problem(**{**own, **arguments})
         problem.source, problem.declared = self.source, self.declared
+        problem.headings = self.headings
         problem.earlier = None if "kept" in arguments else self.earlier
         return problem
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from evott.changes.matching import match_earlier
 from evott.changes.named import NamedTimetable
 from evott.changes.succession import succeeding
-from evott.formats.registry import is_table, read_timetable
+from evott.formats.registry import holds_export, is_table, read_timetable
 from evott.model.checker import require_in_range
 from evott.model.edition import ANY_STUDENT, Edition
 from evott.model.errors import InputError, InputNote
@@ -43,6 +43,13 @@ def uid_origin(folder: RunFolder) -> str:
     return str(facts["name"] if first.get("search_version") == 1 else facts.get("mark", ""))
 
 
+def _holds_tables(path: Path, problem: Problem) -> bool:
+    """Whether it is a table, or a folder with a registry's export, rather than a run."""
+    if not path.is_dir():
+        return is_table(path)
+    return not RunFolder(path).record.is_file() and holds_export(path, problem)
+
+
 def _own_sections(keep: Start) -> Path | None:
     """An exported workbook has them on a sheet."""
     if not (isinstance(keep, str | Path) and is_table(Path(keep))):
@@ -75,7 +82,7 @@ def _edition(keep: Start, problem: Problem, where: str) -> Edition:
             f"keep must be a Timetable, a Result or a path, not a {type(keep).__name__}"
         )
     path = Path(keep)
-    if is_table(path) and not path.is_dir():
+    if _holds_tables(path, problem):
         from evott.formats.faculty.timetable.earlier import read_earlier_table
 
         return read_earlier_table(path, problem)

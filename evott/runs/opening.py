@@ -9,7 +9,7 @@ from typing import NamedTuple
 from evott.changes.history import revised
 from evott.changes.named import NamedTimetable
 from evott.changes.succession import at_least
-from evott.formats.registry import is_table, read_timetable
+from evott.formats.registry import holds_export, is_table, read_timetable
 from evott.formats.stored_problem import problem_digest
 from evott.model.checker import require_in_range
 from evott.model.edition import Edition
@@ -57,10 +57,13 @@ def open_timetable(
     if not isinstance(source, Timetable | str | Path):
         kind = type(source).__name__
         raise InputError(f"a timetable is a Timetable, a Result or a path, not a {kind}")
-    if not isinstance(source, Timetable) and not Path(source).is_file():
+    problem = problem or (beside.named.problem if beside else None)
+    if not isinstance(source, Timetable) and not (
+        Path(source).is_file() or (problem and holds_export(Path(source), problem))
+    ):
         cause = "it is no run folder" if Path(source).is_dir() else "there is no such file or run"
         raise InputError(f"{source}: {cause}")
-    if not (problem := problem or (beside.named.problem if beside else None)):
+    if not problem:
         if isinstance(source, Timetable):
             raise InputError("a Timetable needs its problem; give that too, or give the Result")
         raise InputError(f"{source}: a timetable does not hold its rules; add --instance")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from evott.formats.registry import is_table, read_timetable, solution_text
+from evott.formats.registry import holds_export, is_table, read_timetable, solution_text
 from evott.formats.stored_problem import problem_digest
 from evott.model.checker import check
 from evott.model.errors import InputError, InputNote
@@ -42,6 +42,7 @@ def read_start(start: Start, problem: Problem, sections: Path | None = None) -> 
         timetable = (
             _best_of_run(path, problem)
             if path.is_dir()
+            and (RunFolder(path).record.is_file() or not holds_export(path, problem))
             else read_timetable(path, problem, sections)
         )
     else:

@@ -1,4 +1,4 @@
-"""A faculty's tables, in a folder or a workbook, as a format."""
+"""A faculty's tables, in a folder or a workbook, or a registry's export, as a format."""
 
 from pathlib import Path
 
@@ -7,10 +7,7 @@ from evott.formats.sln import parse_sln, sln_text
 from evott.model.conventions import NAMED
 from evott.model.errors import InputError
 
-_REFUSALS = {
-    **dict.fromkeys(TEXT_TABLES, "this is one table; give the folder that holds them all"),
-    **dict.fromkeys((".xls", ".ods", ".numbers"), "save the workbook as .xlsx"),
-}
+_UNREADABLE = ".numbers"
 
 
 class Tables(Format):
@@ -19,15 +16,18 @@ class Tables(Format):
     solution_text = staticmethod(sln_text)
 
     def recognises(self, path: Path) -> bool:
-        return path.is_dir() or path.suffix.lower() in (*self.suffixes, *_REFUSALS)
+        return path.is_dir() or path.suffix.lower() in (*WORKBOOKS, *TEXT_TABLES, _UNREADABLE)
 
     def read(self, path: Path, strict: bool) -> Instance:
-        if not path.is_dir() and (refusal := _REFUSALS.get(path.suffix.lower())):
-            raise InputError(f"{path}: {refusal}")
+        return self.read_under(None, path, strict)
+
+    def read_under(self, headings: Path | None, path: Path, strict: bool) -> Instance:
+        if not path.is_dir() and path.suffix.lower() == _UNREADABLE:
+            raise InputError(f"{path}: save the workbook as .xlsx")
         # Opening a run needs only the solutions, and so none of the tables' readers.
         from evott.formats.faculty.reading import read_faculty
 
-        return Instance(*read_faculty(path, strict))
+        return read_faculty(path, strict, headings)
 
 
 FORMAT = Tables()

@@ -1,192 +1,85 @@
-"""From a faculty's tables to a problem."""
+"""From a faculty's files to a problem, with all that there is to say about them."""
 
+import gc
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from evott.formats.faculty.assembly import arguments, numbered, require_within_limits
+from evott.formats.faculty.linking import arguments_of
 from evott.formats.faculty.schema import SCHEMA
-from evott.formats.faculty.sections import Offering, People, cut_groups, offering_of
-from evott.formats.faculty.tables.costs import Persons, read_costs
-from evott.formats.faculty.tables.enrolments import Enrolments
-from evott.formats.faculty.tables.event_names import EventNames
-from evott.formats.faculty.tables.events import Activity, read_activity
-from evott.formats.faculty.tables.features import take_kinds_as_needs
-from evott.formats.faculty.tables.groups import Groups
-from evott.formats.faculty.tables.meetings import Meeting, on_patterns
-from evott.formats.faculty.tables.pattern_choice import PatternChoice, settle_pattern_column
-from evott.formats.faculty.tables.relations import read_relations
-from evott.formats.faculty.tables.rooms import Rooms
-from evott.formats.faculty.tables.teachers import Teachers
-from evott.formats.faculty.tables.travel import read_travel
-from evott.formats.faculty.tables.week import read_week
-from evott.formats.faculty.timing import Timing, read_timing
-from evott.formats.faculty.uneven import put_on_patterns
-from evott.formats.faculty.values.openings import patterns_touching
-from evott.formats.spreadsheets import hints
-from evott.formats.spreadsheets.faults import Faults, quoted
-from evott.formats.spreadsheets.finding import open_tables
-from evott.formats.spreadsheets.header import NOTHING
-from evott.formats.spreadsheets.table import Row, Table
+from evott.formats.format import Instance
+from evott.formats.spreadsheets.faults import Faults
+from evott.formats.spreadsheets.finding import Finder
+from evott.formats.spreadsheets.gathering import open_tables
+from evott.formats.spreadsheets.glossary import NOTHING
+from evott.formats.spreadsheets.headings import read_headings
+from evott.formats.spreadsheets.table import Table
 from evott.model.errors import InputError, InputNote
-from evott.model.labels import listing
 from evott.model.problem import Problem
-from evott.model.week import Week
 
 
-def read_faculty(path: Path, strict: bool) -> tuple[Problem, list[Path], list[str]]:
-    """The problem, the files that it was read from, and what in them was not used."""
+@dataclass
+class Reading:
+    """As far as it got. It has a problem unless it has faults."""
+
+    faults: Faults
+    finder: Finder
+    tables: dict[str, Table] = field(default_factory=dict)
+    files: list[Path] = field(default_factory=list)
+    problem: Problem | None = None
+
+
+def read_faculty(path: Path, strict: bool, headings: Path | None = None) -> Instance:
+    reading = read_tables(path, headings)
+    if reading.tables:
+        _give_notes(reading.faults, strict)
+    reading.faults.raise_any()
+    assert reading.problem
+    return Instance(reading.problem, reading.files, list(reading.faults.ignored))
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The collector would search a large table's rows again and again, and find no garbage."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
+def read_tables(path: Path, headings: Path | None) -> Reading:
+    """Raises only where there are no files or sheets to speak of."""
     faults = Faults()
-    tables, files = open_tables(path, SCHEMA, faults)
-    given = _arguments(path, tables, faults)
-    for table in tables.values():
+    given = read_headings(headings, SCHEMA, faults) if headings else ()
+    reading = Reading(faults, Finder(path, SCHEMA, faults, given, headings))
+    try:
+        reading.tables, reading.files = open_tables(reading.finder)
+        if not reading.tables:
+            return reading
+        arguments = arguments_of(path, reading.tables, faults)
+    except InputError as error:
+        faults.add(str(error))
+        return reading
+    for table in reading.tables.values():
         table.report_guesses()
         table.report_unused()
-    _conclude(faults, strict)
+    reading.files += [headings] if headings else []
     try:
-        return Problem(**given), files, list(faults.ignored)
+        if not faults.messages:
+            reading.problem = Problem(**arguments)
+            reading.problem.headings = reading.finder.glossary.rows
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+        faults.add(f"{path}: {error}")
+    return reading
 
 
-def _arguments(path: Path, tables: dict[str, Table], faults: Faults) -> dict[str, Any]:
-    """For `Problem`; they may be incomplete where there are faults."""
-    periods = read_week(tables["week"]) if "week" in tables else None
-    timing = read_timing(periods, tables.get("patterns"))
-    week = timing.week
-    rooms, teachers = Rooms(tables["rooms"], week), Teachers(tables.get("teachers"), week)
-    rows = list(tables["events"].rows()) if "events" in tables else []
-    patterns = _pattern_choice(timing, rows, bool(periods and periods.grid))
-    event_names, groups = EventNames(rows), Groups(tables.get("groups"), rows)
-    take_kinds_as_needs(rooms.rows, rows)
-    listed = [
-        {
-            s: read_activity(row, event_names, week, patterns, rooms, teachers, groups)
-            for s, row in own.items()
-        }
-        for own in event_names.rows
-    ]
-    enrolments = Enrolments(tables.get("enrolments"), event_names, groups)
-    if not event_names.names.names:
-        source = tables.get("enrolments") or tables["events"]
-        faults.add(f"{source.source}: it lists no {source.layout.table.removesuffix('s')}")
-    meeting = on_patterns(patterns.any(), set(), patterns.week) if patterns else Meeting()
-    listed = listed or [{"": Activity(meetings=[meeting])} for _ in event_names.names.names]
-    teachers.doubt_the_idle()
-    try:
-        offerings, people = _offerings(event_names, listed, enrolments, groups)
-        _doubt(path, offerings, people, groups, faults)
-        require_within_limits(offerings)
-    except InputError as error:
-        faults.add(f"{path}: counting every meeting, {error}")
-        return {}
-    persons = Persons(teachers.names.names, people.by_name())
-    costs = read_costs(tables.get("costs"), week and week.grid, persons)
-    if not any(rule.cost == "avoided" for rule in costs or ()):
-        _pass_over_wishes(tables, listed, teachers, timing)
-    if week and not week.patterns:
-        week = _evened(week, listed, rooms, teachers)
-    relations = read_relations(tables.get("relations"), event_names, numbered(offerings), [])
-    travel = read_travel(tables.get("travel"), rooms)
-    if not (week and offerings):
-        return {}
-    given = arguments(offerings, people, rooms, teachers, week, costs, timing.avoided, relations)
-    return {**given, "travel": travel}
-
-
-def _pattern_choice(timing: Timing, rows: list[Row], has_periods: bool) -> PatternChoice | None:
-    settle_pattern_column(rows, {name for offer in timing.offers for name in offer.sets})
-    if not (timing.week and timing.offers):
-        return None
-    cells = [*timing.day_cells, *(row.cell("days") for row in rows)]
-    return PatternChoice(timing.week, timing.offers, cells, has_periods)
-
-
-def _evened(
-    grid: Week, listed: list[dict[str, Activity]], rooms: Rooms, teachers: Teachers
-) -> Week:
-    week = put_on_patterns([activity for own in listed for activity in own.values()], grid)
-    if week.patterns:
-        rooms.closed = [patterns_touching(own, week) for own in rooms.closed]
-        teachers.closed |= {n: patterns_touching(own, week) for n, own in teachers.closed.items()}
-    return week
-
-
-def _offerings(
-    event_names: EventNames,
-    listed: list[dict[str, Activity]],
-    enrolments: Enrolments,
-    groups: Groups,
-) -> tuple[list[Offering], People]:
-    """Groups are numbered after the students. One that attends nothing is left out."""
-    of_groups = [
-        {g: label for label, activity in own.items() for g in sorted(activity.groups)}
-        | dict.fromkeys(_in_several(own), "")
-        | enrolments.of_groups[event]
-        for event, own in enumerate(listed)
-    ]
-    students = enrolments.students.names
-    attending = sorted({group for own in of_groups for group in own})
-    numbers = {group: number for number, group in enumerate(attending, len(students))}
-    names = [groups.names.names[group] for group in attending]
-    people = People(
-        [*students, *(n if enrolments.students.find(n) is None else f"Group {n}" for n in names)],
-        [1] * len(students) + [groups.sizes[group] for group in attending],
-        {numbers[group]: numbers.get(groups.whole_of.get(group, -1)) for group in attending},
-    )
-    offerings = []
-    for event, name in enumerate(event_names.names.names):
-        own = {numbers[group]: label for group, label in of_groups[event].items()}
-        offerings.append(offering_of(name, listed[event], enrolments.sections[event] | own, people))
-    return offerings, people
-
-
-def _in_several(sections: dict[str, Activity]) -> list[int]:
-    """A group that the rows of several sections name is spread over the sections."""
-    named = [group for activity in sections.values() for group in activity.groups]
-    return [group for group in named if sections.keys() - {""} and named.count(group) > 1]
-
-
-def _doubt(
-    path: Path, offerings: list[Offering], people: People, groups: Groups, faults: Faults
-) -> None:
-    attending = {people.names[group].removeprefix("Group ") for group in people.groups}
-    own = zip(groups.names.names, groups.sizes, strict=True)
-    if idle := [
-        name for name, size in own if size and name.removeprefix("Group ") not in attending
-    ]:
-        faults.note(str(path), f"no event is attended by the group {listing(map(quoted, idle))}")
-    if cut := cut_groups(offerings, people):
-        faults.note(str(path), f"to fit into sections, {hints.all_of(cut)} will be split")
-    empty = [
-        quoted(offering.name)
-        for offering in offerings
-        if not offering.choosers
-        and not any(s.students or s.head_count > 0 for s in offering.sections)
-    ]
-    if empty:
-        faults.note(str(path), f"nobody is enrolled in {listing(empty)}")
-    rows = [s.activity.row for offering in offerings for s in offering.sections if s.activity.row]
-    weeks = [row for row in rows if row.cell("weeks")]
-    if weeks and all(row.cell("weeks").isdigit() for row in weeks):
-        weeks[0].at("weeks").note("a lone number is that one week; for 12 weeks write 1-12")
-
-
-def _pass_over_wishes(
-    tables: dict[str, Table], listed: list[dict[str, Activity]], teachers: Teachers, timing: Timing
-) -> None:
-    wishes = {
-        "events": any(activity.avoided for own in listed for activity in own.values()),
-        "teachers": any(teachers.avoided.values()),
-        "week": timing.avoided,
-    }
-    if any(offer.avoid for offer in timing.offers):
-        wishes["patterns" if "patterns" in tables else "week"] = True
-    for name in (name for name, has_any in wishes.items() if has_any):
-        tables[name].pass_over("avoid", "it counts once `costs` has a row such as `avoided,5`")
-
-
-def _conclude(faults: Faults, strict: bool) -> None:
+def _give_notes(faults: Faults, strict: bool) -> None:
     """What is not used may be why something else is missing, so it is said before any fault."""
     unused = faults.unused()
     refusable = [*unused, *faults.unseen]
@@ -200,4 +93,3 @@ def _conclude(faults: Faults, strict: bool) -> None:
         )
     for note in notes:
         warnings.warn(f"{note}.", InputNote, stacklevel=1)
-    faults.raise_any()

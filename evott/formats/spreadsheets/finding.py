@@ -1,242 +1,164 @@
-"""Finding which file or sheet holds each table, with the user's table `headings` as a glossary."""
+"""Finding which files or sheets hold each table, with the user's `headings` as a glossary."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from evott.formats.spreadsheets import hints
-from evott.formats.spreadsheets.faults import Faults, quoted
-from evott.formats.spreadsheets.files.containers import Book, Container, Folder
-from evott.formats.spreadsheets.header import (
-    HEADER_WITHIN,
-    NOTHING,
-    Layout,
-    Line,
-    columns_in,
-    header_among,
-)
+from evott.formats.spreadsheets.faults import Faults
+from evott.formats.spreadsheets.files.containers import Book, container_at
+from evott.formats.spreadsheets.glossary import NOTHING, Glossary
+from evott.formats.spreadsheets.header import HEADER_WITHIN, Layout, Line, columns_in, header_among
+from evott.formats.spreadsheets.headings import Rows, overridden, rows_in
 from evott.formats.spreadsheets.opening import table_in
+from evott.formats.spreadsheets.schema import Schema
 from evott.formats.spreadsheets.spelling import key, keys, named_by
-from evott.formats.spreadsheets.table import Table
-from evott.formats.spreadsheets.vocabulary import Vocabulary
 from evott.model.errors import InputError
-from evott.model.similarity import name_key, nearest
 
 _ABOUT = keys("help, readme, licence, license")
-_PASSED_OVER = keys(f"{NOTHING}, ignore, ignored, skip, unused, none,-")
-Glossary = dict[str, list[str]]
-
-
-class Schema(NamedTuple):
-    """The tables to look for. One of them is `headings`, with the columns `heading` and `means`."""
-
-    layouts: Mapping[str, Layout]
-    vocabulary: Vocabulary
-    required: tuple[str, ...]
-    # From the tables that were found, and the names of the files or sheets that are not in use.
-    also_required: Callable[[dict[str, Table], list[str]], list[str]]
-
-
-def open_tables(path: Path, schema: Schema, faults: Faults) -> tuple[dict[str, Table], list[Path]]:
-    """The tables, and the files that they come from. Raises if one cannot be opened."""
-    return _Finder(Folder(path) if path.is_dir() else Book(path), schema, faults).open_all()
+_STATED = (-1, False)  # the rank of a name that `headings` gives
 
 
 def is_read_with_its_folder(path: Path, schema: Schema) -> bool:
     """Whether its folder's tables include this file, by its name or by `headings`."""
-    folder = Folder(path.parent)
-    stems = (stem for name, stem in folder.names.items() if name != path.name)
+    stems = (stem for name, stem in container_at(path.parent).names.items() if name != path.name)
     if not any(map(schema.vocabulary.table_called, stems)):
         return False
     try:
-        chosen = _Finder(folder, schema, Faults()).choose()
+        finder = Finder(path.parent, schema, Faults())
+        chosen = finder.choose()
     except InputError:  # the tables are yet to be mended, so any file may be one of them
         return True
-    return chosen.keys() >= set(schema.required) and path.name in chosen.values()
+    is_whole = chosen.keys() >= set(schema.required) or finder.flat in chosen
+    is_chosen = any(path.name in names for names in chosen.values())
+    return is_chosen and (is_whole or bool(finder.meanings(path.name)))
 
 
-class _Finder:
-    def __init__(self, container: Container, schema: Schema, faults: Faults) -> None:
-        self._container, self._schema, self._faults = container, schema, faults
-        self._vocabulary, self._called = schema.vocabulary, schema.vocabulary.table_called
-        self._glossary = self._read_headings()
-        self._layouts = {
-            table: layout._replace(glossary=self._glossary)
-            for table, layout in schema.layouts.items()
+class Finder:
+    """`given` are rows of `headings` from elsewhere, and `beside` is the file that had them."""
+
+    def __init__(
+        self,
+        path: Path,
+        schema: Schema,
+        faults: Faults,
+        given: Rows = (),
+        beside: Path | None = None,
+    ) -> None:
+        self.container, self.schema, self.faults = container_at(path), schema, faults
+        self.called, self.flat = schema.vocabulary.table_called, schema.flat.layout.table
+        if beside and path.is_dir() and beside.resolve().parent == path.resolve():
+            self.container.names.pop(beside.name, None)
+        self._tops: dict[tuple[str, str], list[Line]] = {}
+        self.glossary = Glossary(overridden(self._own_headings(), given))
+        self.layouts = {
+            layout.table: layout._replace(glossary=self.glossary)
+            for layout in (*schema.layouts.values(), schema.flat.layout)
         }
 
-    def open_all(self) -> tuple[dict[str, Table], list[Path]]:
-        container, schema, faults, chosen = (
-            self._container,
-            self._schema,
-            self._faults,
-            self.choose(),
-        )
-        files = container.load(list(chosen.values()))
-        tables, is_whole = {}, True
-        for table, name in chosen.items():
-            if table == "headings":
-                continue
-            if self._is_blank(name) and table not in schema.required:
-                faults.ignore(str(container.path), f"sheet {quoted(name)}", "it is empty")
-                continue
-            try:
-                tables[table] = table_in(container, name, self._layouts[table], faults)
-            except InputError as error:
-                faults.add(str(error))
-                is_whole = False
-                continue
-            stem = container.names[name]
-            is_stated = any(map(self._called, self._meanings(name, stem)))
-            tables[table].is_guessed = not is_stated and key(table) not in key(stem)
-        others = [
-            name
-            for name, stem in container.names.items()
-            if name not in chosen.values()
-            and key(stem) not in _ABOUT
-            and NOTHING not in self._meanings(name, stem)
-            and not self._is_blank(name)
-        ]
-        needed = [*schema.also_required(tables, others), *schema.required]
-        missing = [table for table in needed if table not in tables]
-        for table in (table for table in missing if is_whole or table not in chosen):
-            faults.add(self._not_found(table, others))
-        if missing or not is_whole:
-            faults.raise_any()
-        self._report_others(others, chosen)
-        return tables, files
+    def choose(self) -> dict[str, list[str]]:
+        """For each table the surest name, or all that `headings` gives it.
 
-    def _read_headings(self) -> Glossary:
-        glossary: Glossary = {}
-        layouts = self._schema.layouts
-        columns = [(layout, column) for layout in layouts.values() for column in layout.columns]
-        for name, stem in self._container.names.items():
-            if (self._called(stem) or ("",))[0] != "headings" or self._is_blank(name):
-                continue
-            self._container.load([name])
-            table = table_in(self._container, name, layouts["headings"], self._faults)
-            for row, (heading, means) in table:
-                if not means:  # not yet filled in, so the heading is still named as unused
-                    continue
-                if key(means) in _PASSED_OVER:
-                    means = NOTHING
-                elif not self._called(means) and not any(
-                    layout.match(means, column) for layout, column in columns
-                ):
-                    near = nearest(means, sorted({*layouts, *(column for _, column in columns)}))
-                    cause = f"{quoted(means)} is no table or column; the nearest is {near!r}"
-                    table.fault(row, "means", cause)
-                for form in {key(heading), _exactly(heading)}:
-                    glossary.setdefault(form, []).append(means)
-            table.report_unused()
-        return glossary
-
-    def _meanings(self, name: str, stem: str) -> list[str]:
-        """A row for the column `Item` does not speak of `items.csv`."""
-        forms = [_exactly(name), _exactly(stem), *[key(stem)] * (self._called(stem) is None)]
-        return next((self._glossary[form] for form in forms if form in self._glossary), [])
-
-    def choose(self) -> dict[str, str]:
-        """For each table the surest name. One that is not the table's own needs its columns too."""
+        A name that is not the table's own needs its columns too.
+        """
+        if not self.container.path.is_dir() and not isinstance(self.container, Book):
+            return {self.flat: list(self.container.names)}
         options = defaultdict(list)
-        for name, stem in self._container.names.items():
-            meanings = self._meanings(name, stem)
-            stated = [table for means in meanings if (table := named_by(means, self._layouts))]
-            stated += [called[0] for means in meanings if (called := self._called(means))]
-            if stated and (self._called(stem) is None or self._fits(name, stated[0])):
-                options[stated[0]].append(((-1, False), name))
-            elif NOTHING not in meanings and (called := self._called(stem)):
+        for name, stem in self.container.names.items():
+            meanings = self.meanings(name)
+            stated = [table for means in meanings if (table := named_by(means, self.layouts))]
+            stated += [called[0] for means in meanings if (called := self.called(means))]
+            if stated and (self.called(stem) is None or self._may_hold(name, stated[0])):
+                options[stated[0]].append((_STATED, name))
+            elif NOTHING not in meanings and (called := self.called(stem)):
                 table, rank = called
-                if rank == (0, False) or self._fits(name, table):
+                if rank == (0, False) or self._may_hold(name, table):
                     options[table].append((rank, name))
         chosen = {}
-        for table in (table for table in self._layouts if table in options):
-            (rank, chosen[table]), *others = sorted(options[table])
-            if others and others[0][0] == rank:
+        for table in (table for table in self.layouts if table in options):
+            best = min(options[table])[0]
+            names = chosen[table] = [name for rank, name in options[table] if rank == best]
+            if names[1:] and best != _STATED:
+                stems = [self.container.names[name] for name in names]
+                rows = " and ".join(hints.headings_row(stem, table) for stem in stems[:2])
                 raise InputError(
-                    f"{self._container.path}: both {chosen[table]} and {others[0][1]} hold the "
-                    f"{table}; remove one, or {hints.settling(others[0][1], NOTHING)}"
+                    f"{self.container.path}: both {names[0]} and {names[1]} hold the {table}; "
+                    f"remove one, or {hints.settling(names[1], NOTHING)}. The rows {rows} read both"
                 )
+        return self._with_flat(chosen)
+
+    def others(self, chosen: dict[str, list[str]]) -> list[str]:
+        """What is not in use, and not on purpose."""
+        return [
+            name
+            for name, stem in self.container.names.items()
+            if not any(name in names for names in chosen.values())
+            and key(stem) not in _ABOUT
+            and NOTHING not in self.meanings(name)
+            and not self.is_blank(name)
+        ]
+
+    def meanings(self, name: str) -> list[str]:
+        stem = self.container.names.get(name, Path(name).stem)
+        return self.glossary.of_file(name, stem, self.called(stem) is not None)
+
+    def is_blank(self, name: str) -> bool:
+        """Workbooks come with spare sheets, but an empty file is more likely a failed export."""
+        return isinstance(self.container, Book) and not self._top(name, Layout(()), 1)
+
+    def header(self, name: str, table: str) -> list[str]:
+        return [cell for cell in self._from_header(name, table)[0][1] if cell.strip()]
+
+    def fits(self, name: str, table: str) -> bool:
+        if table == self.flat:
+            (_, header), *lines = self._from_header(name, table)
+            return self.schema.flat.is_one(columns_in(header, self.layouts[table]), lines)
+        layout = self.layouts[table]
+        return columns_in(self.header(name, table), layout).keys() >= set(layout.required)
+
+    def _may_hold(self, name: str, table: str) -> bool:
+        may_be_flat = table in self.schema.flat.stands_for
+        return (
+            table == self.flat
+            or self.fits(name, table)
+            or (may_be_flat and self.fits(name, self.flat))
+        )
+
+    def _with_flat(self, chosen: dict[str, list[str]]) -> dict[str, list[str]]:
+        """Beside no table that is required, one that merely resembles it is taken for it too."""
+        flat, layout = self.schema.flat, self.layouts[self.flat]
+        if self.flat in chosen:
+            return chosen
+        is_alone = chosen.keys().isdisjoint(self.schema.required)
+        for table in (table for table in flat.stands_for if table in chosen):
+            name = chosen[table][0]
+            columns = columns_in(self.header(name, self.flat), layout) if is_alone else {}
+            if self.fits(name, self.flat) or flat.resembles(columns):
+                return {self.flat if own == table else own: names for own, names in chosen.items()}
+        if chosen.keys().isdisjoint(flat.stands_for):
+            others = [n for n in self.others(chosen) if not self.called(self.container.names[n])]
+            fitting = [name for name in others if self.fits(name, self.flat)] or others * is_alone
+            if len(fitting) == 1:
+                return {**chosen, self.flat: fitting}
         return chosen
 
+    def _own_headings(self) -> Rows:
+        rows: list[tuple[str, str]] = []
+        for name, stem in self.container.names.items():
+            if (self.called(stem) or ("",))[0] == "headings" and not self.is_blank(name):
+                self.container.load([name])
+                table = table_in(self.container, name, self.schema.layouts["headings"], self.faults)
+                rows += rows_in(table, self.schema)
+        return rows
+
     def _top(self, name: str, layout: Layout, most: int = HEADER_WITHIN) -> list[Line]:
-        lines = self._container.glance(name, layout)
+        lines = self.container.glance(name, layout)
         return list(islice((line for line in lines if any(line[1])), most))
 
-    def _is_blank(self, name: str) -> bool:
-        """Workbooks come with spare sheets, but an empty file is more likely a failed export."""
-        return isinstance(self._container, Book) and not self._top(name, Layout(()), 1)
-
-    def _header(self, name: str, table: str) -> list[str]:
-        top = self._top(name, layout := self._layouts[table])
-        return (
-            [cell for cell in top[header_among(top, layout)[0]][1] if cell.strip()] if top else []
-        )
-
-    def _fits(self, name: str, table: str) -> bool:
-        layout = self._layouts[table]
-        return columns_in(self._header(name, table), layout).keys() >= set(layout.required)
-
-    def _not_found(self, table: str, others: list[str]) -> str:
-        container, columns = self._container, hints.all_of(self._layouts[table].required)
-        wanted = f"{table}.csv" if isinstance(container, Folder) else f"sheet {table!r}"
-        text = f"{container.path}: there is no {wanted}, with the columns {columns}."
-        if container.foreign:
-            workbook = quoted(container.foreign[0])
-            text += f" To read the workbook {workbook}, give it in place of the folder."
-        if not others:
-            return text
-        found = (
-            f"{quoted(name)} has {hints.all_of(self._header(name, table)) or 'nothing'}"
-            for name in others
-        )
-        known = self._vocabulary.spellings_by_table()
-        likely = [name for name in others if self._fits(name, table)]
-        likely += [
-            name
-            for name in others
-            if hints.likely_meaning(container.names[name], known, self._vocabulary) == table
-        ]
-        guess = next(iter(likely or (others if len(others) == 1 else [])), None)
-        return (
-            f"{text} Of the {container.noun}s not in use, "
-            f"{'; '.join(islice(found, hints.MOST_HEADINGS))}. "
-            f"If {quoted(guess) if guess else 'one of them'} holds the {table}, "
-            f"{hints.settling(container.names[guess] if guess else 'ITS NAME', table)}."
-        )
-
-    def _report_others(self, others: list[str], chosen: dict[str, str]) -> None:
-        container, faults, where = self._container, self._faults, str(self._container.path)
-        absent = [table for table in self._layouts if table not in chosen]
-        for name in others:
-            stem = container.names[name]
-            slip = nearest(stem, absent, 0.75)
-            if slip and not self._called(stem) and self._fits(name, slip):
-                advice = f"If not, {hints.settling(stem, NOTHING)}"
-                faults.add(f"{where}: should {stem!r} be renamed {slip!r}? {advice}")
-            else:
-                hint = self._hint(name, absent, chosen)
-                faults.ignore(where, f"{container.noun} {quoted(name)}", hint)
-        for name in container.foreign:
-            if NOTHING not in self._meanings(name, Path(name).stem):
-                faults.ignore(where, f"file {quoted(name)}", "a folder is read as CSV files")
-
-    def _hint(self, name: str, absent: list[str], chosen: dict[str, str]) -> str:
-        """For a file or sheet that is not in use."""
-        stem, layouts = self._container.names[name], self._layouts
-        if called := self._called(stem):
-            hint = f"the nearest known name is {(table := called[0])!r}"
-            if table in chosen:
-                return f"{hint}, and {quoted(chosen[table])} is read as that"
-            return f"{hint}, which needs the columns {hints.all_of(layouts[table].required)}"
-        for table in absent:
-            if layouts[table].required[1:] and self._fits(name, table):
-                return f"by its columns, the nearest known name is {table!r}"
-        known = self._vocabulary.spellings_by_table()
-        return f"the nearest known name is {hints.nearest_meaning(stem, known, self._vocabulary)!r}"
-
-
-def _exactly(name: str) -> str:
-    return f"={name_key(name).casefold()}"
+    def _from_header(self, name: str, table: str) -> list[Line]:
+        """An export may begin with many classes that have no time, so it looks further."""
+        if (name, table) not in self._tops:
+            layout = self.layouts[table]
+            top = self._top(name, layout, HEADER_WITHIN * (20 if table == self.flat else 1))
+            self._tops[name, table] = top[header_among(top[:HEADER_WITHIN], layout)[0] :]
+        return self._tops[name, table] or [(1, [])]

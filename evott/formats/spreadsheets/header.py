@@ -1,14 +1,12 @@
 """A table's columns, and finding them in a header wherever it stands."""
 
-from collections.abc import Mapping
-from types import MappingProxyType
 from typing import NamedTuple
 
+from evott.formats.spreadsheets.glossary import NOTHING, Glossary
 from evott.formats.spreadsheets.spelling import key, named_by
 from evott.formats.spreadsheets.vocabulary import Match, Vocabulary
 
 HEADER_WITHIN = 50  # rows that are not empty
-NOTHING = "nothing"  # what a heading means that is to be passed over
 Line = tuple[int, list[str]]
 
 
@@ -21,8 +19,10 @@ class Layout(NamedTuple):
     uniform: tuple[str, ...] = ()  # lists that, like the required ones, take one spelling only
     people: tuple[str, ...] = ()  # lists in which a name and a number are the same person
     auxiliary: tuple[str, ...] = ()  # columns that count as used only once a reader says so
+    hushed: tuple[str, ...] = ()  # those of which a reader says itself how it took them
     label: str = ""  # the last column, which may be a heading that names the thing too
-    glossary: Mapping[str, list[str]] = MappingProxyType({})  # by key, what a heading means
+    is_typed: bool = True  # or else a program wrote it, with many headings and no slips in them
+    glossary: Glossary = Glossary()
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -39,18 +39,31 @@ _STATED = Match(-1, 0, False)
 
 
 def matches_in(cells: list[str], layout: Layout) -> dict[str, dict[int, Match]]:
-    """Each column's cells. A cell serves the first column that takes it."""
+    """Each column's cells. A cell serves the first column that takes it.
+
+    What the glossary joins stands after the last cell.
+    """
+    joins = joins_in(cells, layout)
+    cells = [*cells, *joins]
+    parts = {index for own in joins.values() for index in own}
     stated = {
         index: meaning
         for index, cell in enumerate(cells)
         if layout.glossary and (meaning := _stated(cell, layout))
     }
-    free = {i: cell for i, cell in enumerate(cells) if i not in stated and cell.strip()}
-    found = {}
+    known = {
+        index: cell
+        for index, cell in enumerate(cells)
+        if index not in stated
+        and index not in parts
+        and layout.vocabulary.matches_any(cell, layout.columns, layout.table)
+    }
+    free = known
+    found: dict[str, dict[int, Match]] = {}
     for column in layout.columns:
         if column == layout.label:
-            taken = {*stated, *(index for own in found.values() for index in own)}
-            free = {i: cell for i, cell in enumerate(cells) if i not in taken and cell.strip()}
+            taken = {index for own in found.values() for index in own}
+            free = {index: cell for index, cell in known.items() if index not in taken}
         options = {i: _STATED for i, meaning in stated.items() if meaning == column}
         options |= {i: m for i, cell in free.items() if (m := layout.match(cell, column))}
         if not options and column in layout.required:  # the row was meant for another table
@@ -68,10 +81,16 @@ def matches_in(cells: list[str], layout: Layout) -> dict[str, dict[int, Match]]:
     return found
 
 
+def joins_in(cells: list[str], layout: Layout) -> dict[str, list[int]]:
+    """The glossary's joins that make a column of this table, each with its parts."""
+    joins = layout.glossary.joins_in(cells).items()
+    return {heading: parts for heading, parts in joins if _stated(heading, layout)}
+
+
 def _stated(heading: str, layout: Layout) -> str | None:
     """`Vak` in the glossary also covers `Vak 2`."""
-    for form in (key(heading), key(heading.rstrip("0123456789 "))):
-        for meaning in layout.glossary.get(form, ()):
+    for form in (heading, heading.rstrip("0123456789 ")):
+        for meaning in layout.glossary.of_heading(form):
             fitting = (c for c in layout.columns if layout.match(meaning, c))
             if column := named_by(meaning, (*layout.columns, NOTHING)) or next(fitting, None):
                 return column
@@ -80,7 +99,7 @@ def _stated(heading: str, layout: Layout) -> str | None:
 
 def _chosen(options: dict[int, Match], column: str, layout: Layout) -> dict[int, Match]:
     best = min(options.values())
-    if column == layout.label:
+    if column == layout.label or not (layout.is_typed or column in layout.lists):
         return {min(options, key=options.__getitem__): best}
     if column not in layout.lists:
         return {index: found for index, found in options.items() if found == best}
@@ -99,14 +118,14 @@ def columns_in(cells: list[str], layout: Layout) -> dict[str, list[int]]:
     return {column: list(found) for column, found in matches_in(cells, layout).items()}
 
 
-def guessed_columns(cells: list[str], layout: Layout) -> dict[int, str]:
+def guessed_columns(cells: list[str], layout: Layout) -> set[int]:
     """The cells that are taken for a column of another name. `Item 2` and `Item ID` are not."""
     return {
-        index: column
+        index
         for column, matches in matches_in(cells, layout).items()
         for index, found in matches.items()
         if found != _STATED
-        and (found.spelling or found.is_loose)
+        and (found.spelling or found.is_loose or not layout.is_typed)
         and key(cells[index].rstrip("0123456789 ")) != key(column)
     }
 

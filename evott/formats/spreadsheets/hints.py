@@ -10,26 +10,22 @@ from evott.model.labels import listing
 from evott.model.similarity import nearest
 
 MOST_HEADINGS = 30
+SHORTEST_MISSPELT = 5  # letters; many words are a letter away from a shorter one
 
 
 def likely_meaning(
-    heading: str, known: Mapping[str, list[str]], vocabulary: Vocabulary
+    heading: str, known: Mapping[str, list[str]], vocabulary: Vocabulary, by_a_word: bool = True
 ) -> str | None:
     """A known name that there is reason to suggest: by its sense, its spelling, or a word."""
     for name in known:
         if key(heading) in keys(vocabulary.doubtful.get(name, "")):
             return name
     names = {spelling: name for name in reversed(list(known)) for spelling in known[name]}
-    if near := nearest(words(heading), names, 0.8):
+    near = nearest(words(heading), names, 0.8)
+    if near and (len(near) > SHORTEST_MISSPELT or key(near) == key(heading)):
         return names[near]
-    own = [key(word) for word in words(heading).split()]
+    own = [key(word) for word in words(heading).split() if by_a_word]
     return next((name for name in known if key(name) in own), None)
-
-
-def nearest_meaning(heading: str, known: Mapping[str, list[str]], vocabulary: Vocabulary) -> str:
-    return (
-        likely_meaning(heading, known, vocabulary) or nearest(heading, known) or next(iter(known))
-    )
 
 
 def mistyped(heading: str, names: Iterable[str]) -> str | None:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from evott.formats.format import TEXT_TABLES
 from evott.formats.spreadsheets.faults import Faults
 from evott.formats.spreadsheets.files.containers import MAX_CSV_BYTES, Book, Container
 from evott.formats.spreadsheets.files.csv_files import csv_lines
@@ -14,7 +15,7 @@ from evott.formats.text import read_bytes
 
 def open_table(path: Path, name: str, known_names: str, faults: Faults, layout: Layout) -> Table:
     """One table: a CSV file, or a workbook's sheet of that name, or else its first."""
-    if path.suffix.lower() in (".csv", ".tsv"):
+    if path.suffix.lower() in TEXT_TABLES:
         text = decode_all({path: read_bytes(path, MAX_CSV_BYTES)}, known_names)[path]
         return Table(str(path), csv_lines(path, text, layout), layout, faults, True)
     book = Book(path)

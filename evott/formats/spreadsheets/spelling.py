@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _ORDINAL = re.compile(r"^(?:first|second|third|fourth|1st|2nd|3rd|\dth|main|primary|other) ")
@@ -15,6 +16,7 @@ def words(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold().replace("#", " no ")))
 
 
+@lru_cache(maxsize=8192)
 def key(heading: str) -> str:
     """The same for any case and spacing, singular or plural."""
     text = re.sub(r"(?<=[^s\s])s | ", "", words(heading)).replace("enroll", "enrol")

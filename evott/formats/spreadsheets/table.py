@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.faults import Faults, quoted
+from evott.formats.spreadsheets.glossary import NOTHING, value_key
 from evott.formats.spreadsheets.header import (
     HEADER_WITHIN,
-    NOTHING,
     Layout,
     Line,
     columns_in,
     guessed_columns,
     header_among,
+    joins_in,
 )
-from evott.formats.spreadsheets.spelling import key
 from evott.model import limits
 from evott.model.errors import InputError
 from evott.model.labels import listing
@@ -70,34 +70,53 @@ class Table:
     def __init__(
         self, source: str, lines: Iterable[Line], layout: Layout, faults: Faults, separated: bool
     ) -> None:
+        self._begin(source, layout, faults)
         self._separated = separated  # in a sheet, a cell beyond the header is only a remark
-        self.source, self.faults, self.layout = source, faults, layout
-        self.is_guessed = False  # whether its file or sheet has another name than the table
         self._lines = self._filled(lines)
         top = list(islice(self._lines, HEADER_WITHIN))
         if not top:
-            raise InputError(f"{source}: it is empty; it needs {hints.all_of(layout.required)}")
-        index, _ = header_among(top, layout)
-        if not columns_in(top[index][1], layout).keys() >= set(layout.required):
+            needs = f"; it needs {hints.all_of(layout.required)}" * bool(layout.required)
+            raise InputError(f"{source}: it is empty{needs}")
+        index, named = header_among(top, layout)
+        has_required = columns_in(top[index][1], layout).keys() >= set(layout.required)
+        if not has_required or (named < 3 and not layout.required):
             # Then it is the first line that is as wide as the data, and so no title.
             index = max(range(len(top[:10])), key=lambda i: sum(map(bool, top[i][1])))
-        (self._header_row, self._header), self._first = top[index], top[index + 1 :]
+        (self._header_row, self._given), self._first = top[index], top[index + 1 :]
         filled = [sum(map(bool, cells)) for _, cells in top[: index + 1]]
         if max(filled[:-1], default=0) >= max(filled[-1], 2):
             faults.note(source, f"row {self._header_row} is its header; those above are not read")
-        self.columns = columns_in(self._header, layout)
-        self._used = {
-            i for c in self.columns if c not in self.layout.auxiliary for i in self.columns[c]
-        }
-        self._unheaded: set[int] = set()
-        self._reasons: dict[int, str] = {}
+        joins = joins_in(self._given, layout)
+        self.header, self.columns = [*self._given, *joins], columns_in(self._given, layout)
+        self.joined = dict(enumerate(joins.values(), len(self._given)))
+        self.guessed = guessed_columns(self._given, layout)
+        self.use(i for c, own in self.columns.items() if c not in layout.auxiliary for i in own)
+        self.use(index for parts in joins.values() for index in parts)
+        meant = {index: column for column, own in self.columns.items() for index in own}
+        for index, heading in enumerate(self._given):
+            names = (heading, meant.get(index, heading))
+            if values := next(filter(None, map(layout.glossary.values_of, names)), None):
+                self.restated[index] = values
         self._require_columns()
+
+    def _begin(self, source: str, layout: Layout, faults: Faults) -> None:
+        self.source, self.faults, self.layout = source, faults, layout
+        self.is_guessed = False  # whether its file or sheet has another name than the table
+        self.header: list[str] = []  # and after it, the columns that are joined from others
+        self.columns: dict[str, list[int]] = {}
+        self.joined: dict[int, list[int]] = {}
+        self.restated: dict[int, dict[str, str]] = {}  # what the glossary makes of a cell
+        self.used: set[int] = set()
+        self.guessed: set[int] = set()
+        self.reasons: dict[int, str] = {}  # why a column is not used
+        self._unheaded: set[int] = set()
+        self._kept: list[Row] | None = None
 
     def fault(self, row: int, column: str, cause: str) -> None:
         self.faults.add(f"{self.source}, row {row}, column {column}: {cause}")
 
     def headings(self, column: str) -> list[str]:
-        return [self._header[index].strip() for index in self.columns.get(column, ())]
+        return [self.header[index].strip() for index in self.columns.get(column, ())]
 
     def other_names(self, column: str) -> list[int]:
         """Where else the header spells this column, as `Item name` does beside `Item code`."""
@@ -105,37 +124,111 @@ class Table:
         taken = {i for c in self.columns if c not in shared for i in self.columns[c]}
         return [
             index
-            for index, heading in enumerate(self._header)
+            for index, heading in enumerate(self.header)
             if index not in taken and self.layout.match(heading, column)
         ]
 
     def heading_at(self, index: int) -> str:
-        return self._header[index].strip() if index < len(self._header) else ""
+        return self.header[index].strip() if index < len(self.header) else ""
 
     def is_passed_over(self, index: int) -> bool:
         """On purpose, by a row of `headings`."""
-        return NOTHING in self.layout.glossary.get(key(self.heading_at(index)), ())
+        return NOTHING in self.layout.glossary.of_heading(self.heading_at(index))
 
     def use(self, indices: Iterable[int]) -> None:
-        self._used.update(indices)
+        self.used.update(indices)
+
+    def take(self, column: str, indices: list[int]) -> None:
+        """Guess that these cells, joined if they are several, are that column and no other."""
+        for other in (column, *self.columns):
+            own = self.columns.pop(other, [])
+            self.used.difference_update(own if other == column else ())
+            if other != column and (rest := [index for index in own if index not in indices]):
+                self.columns[other] = rest
+        self.use(indices)
+        if indices[1:]:
+            self.header.append(" + ".join(map(self.heading_at, indices)))
+            last = len(self.header) - 1
+            self.joined[last], indices = indices, [last]
+            for row in self._kept or ():
+                row.cells[last:] = [self._joining(row.cells, last)]
+        self.columns[column] = indices
+        self.use(indices)
+        self.guessed.update(indices)
 
     def pass_over(self, column: str, reason: str) -> None:
-        self._used.difference_update(self.columns[column])
-        self._reasons |= dict.fromkeys(self.columns[column], reason)
+        self.used.difference_update(self.columns[column])
+        self.reasons |= dict.fromkeys(self.columns[column], reason)
 
     def __iter__(self) -> Iterator[Line]:
         for row in self.rows():
             yield row.number, [row.cell(column) for column in self.layout.columns]
 
     def rows(self) -> Iterator[Row]:
-        width = len(self._header)
-        unheaded = [index for index, heading in enumerate(self._header) if not heading.strip()]
+        """Once only, unless they were kept."""
+        return self._read() if self._kept is None else iter(self._kept)
+
+    def kept_rows(self) -> list[Row]:
+        if self._kept is None:
+            self._kept = list(self._read())
+        return self._kept
+
+    def meanings(self) -> dict[int, str]:
+        """Of the cells that are in use."""
+        return {i: c for c, own in self.columns.items() for i in own if i in self.used}
+
+    def unused(self) -> dict[int, str]:
+        """The headings that are not read, and not passed over on purpose."""
+        return {
+            index: heading.strip()
+            for index, heading in enumerate(self.header)
+            if heading.strip() and index not in self.used and not self.is_passed_over(index)
+        }
+
+    def report_guesses(self) -> None:
+        """In one note for the table, since an export has another name for nearly everything."""
+        headings = defaultdict(list)
+        for index, column in sorted(self.meanings().items()):
+            if index in self.guessed and column not in self.layout.hushed:
+                headings[column].append(quoted(self.heading_at(index)))
+        read = ", ".join(f"{listing(own, 4)} as `{column}`" for column, own in headings.items())
+        if read or self.is_guessed:
+            remark = f"it is read as `{self.layout.table}`" + f", with {read}" * bool(read)
+            self.faults.note(self.source, remark)
+
+    def report_unused(self) -> None:
+        for index, heading in self.unused().items():
+            hint = self.reasons.get(index, "")
+            if not hint and (meaning := self.suggestion(index)):
+                hint = f"the nearest known name is {meaning!r}"
+                if self.layout.match(heading, meaning) and meaning in self.meanings().values():
+                    hint += f", and {quoted(self.headings(meaning)[0])} is read as that"
+            self.faults.ignore(self.source, f"column {quoted(heading)}", hint)
+        self.report_unheaded()
+
+    def report_unheaded(self) -> None:
+        for index in sorted(self._unheaded):
+            self.faults.ignore(self.source, f"column {index + 1}", "it has no heading")
+
+    def suggestion(self, index: int) -> str | None:
+        """The column that an unused heading is close to, if it is close to any."""
+        known, layout = self.layout.spellings_by_column(), self.layout
+        offered = {c: own for c, own in known.items() if c not in layout.auxiliary}
+        if not layout.is_typed:  # of its many headings, some would be close to one that is read
+            offered = {c: own for c, own in offered.items() if c not in self.meanings().values()}
+        return hints.likely_meaning(
+            self.heading_at(index), offered, layout.vocabulary, layout.is_typed
+        )
+
+    def _read(self) -> Iterator[Row]:
+        width = len(self._given)
+        unheaded = [index for index, heading in enumerate(self._given) if not heading.strip()]
         for count, (number, given) in enumerate(chain(self._first, self._lines), 1):
             if count > limits.MAX_ENROLMENTS:
                 raise InputError(
                     f"{self.source}: more than the limit of {limits.MAX_ENROLMENTS:,} rows"
                 )
-            if given == self._header:  # exports that were pasted together repeat it
+            if given == self._given:  # exports that were pasted together repeat it
                 continue
             cells = [cell.strip() if type(cell) is str else cell for cell in given]
             cells += [""] * (width - len(cells))
@@ -145,33 +238,18 @@ class Table:
                 continue
             if unheaded or len(cells) > width:
                 self._unheaded.update(i for i in (*unheaded, *range(width, len(cells))) if cells[i])
+            for index, values in self.restated.items():
+                cells[index] = values.get(value_key(cells[index]), cells[index])
+            for index in self.joined:
+                cells[index:] = [self._joining(cells, index)]
             if Unreadable not in map(type, cells) or self._is_readable(number, cells):
                 yield Row(self, number, cells)
 
-    def report_guesses(self) -> None:
-        """In one note for the table, since an export has another name for nearly everything."""
-        headings = defaultdict(list)
-        for index, column in sorted(guessed_columns(self._header, self.layout).items()):
-            if index in self._used and column not in self.layout.auxiliary:
-                headings[column].append(quoted(self.heading_at(index)))
-        read = ", ".join(f"{listing(own, 4)} as `{column}`" for column, own in headings.items())
-        if read or self.is_guessed:
-            remark = f"it is read as `{self.layout.table}`" + f", with {read}" * bool(read)
-            self.faults.note(self.source, remark)
-
-    def report_unused(self) -> None:
-        known = self.layout.spellings_by_column()
-        for index, heading in self._unused().items():
-            meaning = hints.nearest_meaning(heading, known, self.layout.vocabulary)
-            hint = f"the nearest known name is {meaning!r}"
-            if twin := next((c for c in self.columns if self.layout.match(heading, c)), None):
-                hint += f", and {quoted(self.headings(twin)[0])} is read as that" * (
-                    twin == meaning and index not in self.columns[twin]
-                )
-            what = f"column {quoted(heading)}"
-            self.faults.ignore(self.source, what, self._reasons.get(index, hint))
-        for index in sorted(self._unheaded):
-            self.faults.ignore(self.source, f"column {index + 1}", "it has no heading")
+    def _joining(self, cells: list[str], index: int) -> str:
+        parts = [cells[part] for part in self.joined[index] if cells[part]]
+        if Unreadable in map(type, parts):
+            return next(part for part in parts if type(part) is Unreadable)
+        return " ".join(parts)
 
     def _filled(self, lines: Iterable[Line]) -> Iterator[Line]:
         """Without empty rows and fences. What follows a closing fence may be rows or prose."""
@@ -186,13 +264,6 @@ class Table:
             elif text:
                 yield number, cells
 
-    def _unused(self) -> dict[int, str]:
-        return {
-            index: heading.strip()
-            for index, heading in enumerate(self._header)
-            if heading.strip() and index not in self._used and not self.is_passed_over(index)
-        }
-
     def _is_readable(self, number: int, cells: list[str]) -> bool:
         faulty = [
             (column, cells[index])
@@ -206,12 +277,13 @@ class Table:
         return not faulty
 
     def _require_columns(self) -> None:
-        others = list(self._unused().values())
+        others = list(self.unused().values())
         if missing := [column for column in self.layout.required if column not in self.columns]:
             raise InputError(self._not_found(missing, others))
-        absent = [c for c in self.layout.optional if c not in (*self.columns, self.layout.label)]
-        for index, heading in self._unused().items():
-            if isinstance(self._header[index], Unreadable):
+        passed = (*self.columns, *self.layout.auxiliary, self.layout.label)
+        absent = [c for c in self.layout.optional if c not in passed and self.layout.is_typed]
+        for index, heading in self.unused().items():
+            if isinstance(self.header[index], Unreadable):
                 self.fault(self._header_row, str(index + 1), heading)
             elif meant := hints.mistyped(heading, absent):
                 advice = f"If not, {hints.settling(heading, NOTHING)}"
@@ -229,7 +301,7 @@ class Table:
         text = f"{self.source}, row {self._header_row}: no column {hints.all_of(missing)}"
         if len(missing) == 1 and missing[0] in likely:
             text += f"; the nearest is {quoted(likely[missing[0]])}"
-        text += f". Its headings are {hints.all_of(filter(None, map(str.strip, self._header)))}."
+        text += f". Its headings are {hints.all_of(filter(None, map(str.strip, self.header)))}."
         if not others or self.layout.table not in vocabulary.tables:
             return text
         if len(missing) == len(others) == 1:

@@ -61,6 +61,12 @@ class Vocabulary:
                 return Match(*known[form], place > 0)
         return None
 
+    def matches_any(self, heading: str, columns: tuple[str, ...], table: str) -> bool:
+        """Far quicker than asking for each, and most cells that are tried are data."""
+        known = _all_known(self, columns, table)
+        readings = {self.readings, *self.readings_of.values()}
+        return any(not known.isdisjoint(_forms(own, heading[:100])) for own in readings)
+
     def table_called(self, name: str) -> tuple[str, tuple[int, bool]] | None:
         """The table that a file or sheet is named for, and how surely: the smaller, the surer.
 
@@ -86,6 +92,11 @@ def _known(vocabulary: Vocabulary, column: str, table: str) -> dict[str, tuple[i
         if "name" in suffixes:
             known.setdefault(key(f"name of {spelling}"), (place, suffixes.index("name")))
     return known
+
+
+@lru_cache(maxsize=64)
+def _all_known(vocabulary: Vocabulary, columns: tuple[str, ...], table: str) -> set[str]:
+    return {form for column in columns for form in _known(vocabulary, column, table)}
 
 
 @lru_cache(maxsize=4096)

@@ -105,7 +105,7 @@ def test_what_is_not_used_is_named_and_under_strict_a_fault(tmp_path):
     case, run = CASES / "unknown-column", tmp_path / "run"
     said = cli("solve", case, "--generations", 1, "--out", run)
     assert said.stderr.startswith("unknown-column: 1 student, 0 groups, 0 teachers, 2 rooms.")
-    assert "events.csv: column 'Wing wish' is not used; the nearest known name is" in said.stderr
+    assert "events.csv: column 'Wing wish' is not used." in said.stderr
     assert "Not used: file 'budget.csv' and column 'Wing wish'." in said.stdout
     ignored = [f"{case}: file 'budget.csv'", f"{case / 'events.csv'}: column 'Wing wish'"]
     assert (

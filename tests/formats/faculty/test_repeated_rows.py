@@ -17,7 +17,7 @@ def test_events_that_differ_only_in_an_unused_column_are_refused(tmp_path):
 @pytest.mark.parametrize(
     ("table", "column"),
     [
-        ("Course code,Course title\nLogic,Part I\nLogic,Part II\nOptics,\n", "'Course title'"),
+        ("Course code,Topic\nLogic,Part I\nLogic,Part II\nOptics,\n", "'Topic'"),
         ("event,section,Raum\nLogic,A,1\nLogic,A,2\nOptics,,\n", "'Raum'"),
         ("event,\nLogic,x\nLogic,y\nOptics,\n", "2"),
     ],

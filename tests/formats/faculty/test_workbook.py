@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import evott
-from evott.formats.faculty.schema import LAYOUTS
+from evott.formats.faculty.layouts import LAYOUTS
 from evott.formats.faculty.spellings import TABLES
 from evott.formats.spreadsheets.files.number_formats import formatted
 from evott.formats.stored_problem import problem_digest
@@ -164,7 +164,8 @@ def test_the_template_explains_every_table_column_and_cost(tmp_path):
     assert book.sheetnames[-4:] == ["help", "patterns", "relations", "travel"]
     for name in TABLES:
         noted = {cell.value for cell in book[name][1] if cell.comment.text}
-        assert set(LAYOUTS[name].columns) - noted <= {"kind", "available", "section", "pattern"}
+        unnoted = set(LAYOUTS[name].columns) - noted - set(LAYOUTS[name].auxiliary)
+        assert unnoted <= {"available", "section"}
     assert [row[1] for row in book["help"].values if row[0] == "a cost" and row[2]] == list(COSTS)
     problem = evott.read(tmp_path / "start.xlsx", strict=True)
     assert {"gaps", "no_lunch", "long_day", "room_change"} < {rule.cost for rule in problem.costs}

@@ -1,12 +1,13 @@
 """The `enrolments` table: who attends what, and in which section."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from evott.formats.faculty.tables.event_names import EventNames, joined
 from evott.formats.faculty.tables.groups import Groups
+from evott.formats.faculty.tables.statuses import Statuses
 from evott.formats.faculty.values.lists import (
     COMMA,
     JOINER,
@@ -22,19 +23,11 @@ from evott.formats.faculty.values.single_names import refuse_choice
 from evott.formats.faculty.vocabulary import VOCABULARY
 from evott.formats.spreadsheets.cells import Register, is_nothing
 from evott.formats.spreadsheets.faults import quoted
-from evott.formats.spreadsheets.spelling import is_plural, words
+from evott.formats.spreadsheets.spelling import is_plural
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model import limits
-from evott.model.labels import counted, listing
 from evott.model.similarity import name_key
 
-_GONE = re.compile(
-    r"\b(?:drop|withdr|cancel|wait ?list|waiting|de ?regist|un ?enrol|dis ?enrol|de ?enrol|inactive"
-    r"|not (?:enrol|regist|attend)|reject|denied|declined|remov|delet|discontinu)|^(?:w|wd|wl)$"
-)
-_STAYING = re.compile(
-    r"^(?:re ?)?(?:enrol|regist|active|confirm|accept|approv|admit|attend|current|add|ok$|e$|yes$)"
-)
 _CODE = r"[^\s,&/+\d]*\d[^\s,&/+]*"
 _CODES = re.compile(rf"{_CODE}(?:(?:,\s*|\s+[&/+]\s+|\s+and\s+){_CODE})+")
 
@@ -53,7 +46,7 @@ class Enrolments:
         self.students = Register("student", limits.MAX_STUDENTS)
         self.sections: defaultdict[int, dict[int, str]] = defaultdict(dict)
         self.of_groups: defaultdict[int, dict[int, str]] = defaultdict(dict)
-        self.left_out: Counter[str] = Counter()
+        self.first_rows: dict[str, dict[tuple[int, str], Row]] = {}  # by column, of each section
         self._event_names, self._groups = event_names, groups
         self._people: dict[str, list[tuple[bool, int]]] = {}
         self._gone: dict[tuple[tuple[str, ...], str, str], Row] = {}
@@ -61,7 +54,10 @@ class Enrolments:
             return
         heading = table.headings("student")[0]
         self._are_groups = VOCABULARY.match(heading, "group") is not None
+        self._statuses = Statuses(table)
         enrolments = list(self._in_table(table))
+        if not event_names.rows:
+            enrolments = _with_parts_as_events(enrolments)
         named = (
             self._listed(enrolments, table)
             if event_names.rows
@@ -76,17 +72,15 @@ class Enrolments:
         for enrolment, events in zip(enrolments, named, strict=True):
             self._enrol(enrolment, events)
         self._doubt_the_returned(enrolments)
-        if self.left_out:
-            kinds = listing(
-                f"{count:,} {quoted(status)}" for status, count in self.left_out.items()
-            )
-            total = counted(self.left_out.total(), "enrolment")
-            table.faults.note(table.source, f"{total} left out by status: {kinds}")
+        for column in table.columns.keys() & {"teacher", "title"}:
+            self.first_rows[column] = _first_rows(column, enrolments, named)
+        self._statuses.report("enrolment")
 
     def _in_table(self, table: Table) -> Iterator[Enrolment]:
         """The longest tables have only a student and an event in each row, so that is quick."""
         student, event = table.columns["student"], table.columns["event"]
         is_plain = len(student + event) == 2 and not table.columns.keys() & {"section", "status"}
+        is_plain = is_plain and not self._statuses.has_filters
         for row in table.rows():
             if is_plain and row.cells[student[0]] and row.cells[event[0]]:
                 yield Enrolment(row, (row.cells[student[0]],), row.cells[event[0]], "")
@@ -103,16 +97,15 @@ class Enrolments:
             elif not students:
                 row.at("student").note("the row names no student and no event, so it is not read")
             return
-        sections, statuses = (_beside(row, column, len(events)) for column in ("section", "status"))
+        sections, statuses = _beside(row, "section", len(events)), [row.every("status")]
+        if events[1:]:
+            statuses = [[status] for status in _beside(row, "status", len(events))]
         for event, section, status in zip(events, sections, statuses, strict=True):
             if not event or (is_nothing(event) and len(events) > 1):
                 continue
-            if status and _GONE.search(words(status)):
-                self.left_out[status.casefold()] += 1
+            if self._statuses.leave_out(row, status):
                 self._gone[students, event, "" if is_nothing(section) else section] = row
                 continue
-            if not is_nothing(status) and not _STAYING.search(words(status)):
-                row.at("status").note(f"the status {quoted(status)} is taken to mean enrolled")
             if section:
                 refuse_choice(section, row.at("section"), "name one, or leave it to the search")
             yield Enrolment(row, students, event, "" if is_nothing(section) else section)
@@ -203,6 +196,60 @@ class Enrolments:
                 else:
                     people.append((False, self.students.add(name, place)))
         return people
+
+
+def _with_parts_as_events(enrolments: list[Enrolment]) -> list[Enrolment]:
+    """A course whose students have a lecture section and a lab section is an event for each.
+
+    One student in two sections that look alike is more likely a slip, and stays a fault.
+    """
+    taken: defaultdict[str, defaultdict[object, dict[str, Row]]] = defaultdict(
+        lambda: defaultdict(dict)
+    )
+    for row, students, course, section in enrolments:
+        if section:
+            taken[course][students][section] = row
+    parted = set()
+    for course, students in taken.items():
+        several = [own for own in students.values() if len(own) > 1]
+        is_usual = len(several) > 1 and 2 * len(several) >= len(students)
+        if is_usual or any(_are_of_two_kinds(own) for own in several):
+            parted.add(course)
+            next(iter(several[0].values())).at("section").note(
+                "students have two sections of one course, so each of its sections is an event"
+            )
+    return [
+        one._replace(events=f"{one.events} {one.section}".strip(), section="")
+        if one.events in parted
+        else one
+        for one in enrolments
+    ]
+
+
+def _are_of_two_kinds(sections: dict[str, Row]) -> bool:
+    """As `001` and `00A` are, or `L1` and `T1`."""
+    kinds = {row.cell("kind") for row in sections.values()}
+    letters = {
+        re.sub(r"\d", "", label) * (not label.isalpha()) + "?" * label.isalpha()
+        for label in sections
+    }
+    return len(kinds) > 1 or len(letters) > 1
+
+
+def _first_rows(
+    column: str, enrolments: list[Enrolment], named: list[list[list[int]]]
+) -> dict[tuple[int, str], Row]:
+    """Empty unless the column is the class's own, and not the student's."""
+    firsts: dict[tuple[int, str], Row] = {}
+    for (row, _, _, section), events in zip(enrolments, named, strict=True):
+        if [len(own) for own in events] != [1] or len(row.table.columns["event"]) > 1:
+            return {}
+        first = firsts.setdefault((events[0][0], name_key(section)), row)
+        if first.every(column) != row.every(column):
+            cause = f"rows {first.number} and {row.number} have another for one class"
+            row.table.pass_over(column, cause)
+            return {}
+    return firsts
 
 
 def _beside(row: Row, column: str, events: int) -> list[str]:

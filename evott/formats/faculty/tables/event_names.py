@@ -1,6 +1,7 @@
 """The names in the `events` table: of events, of their sections, and of the courses they form."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from evott.formats.faculty.tables.repeated_rows import Repeat, report_repeats
@@ -24,7 +25,8 @@ class _Entry(NamedTuple):
 class EventNames:
     """`rows` has each event's rows by section, where "" stands for any section."""
 
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[Row], left_out: Sequence[Row] = ()) -> None:
+        """An event that is `left_out` may be named, and stands for no events."""
         self.names = Register("event", limits.MAX_EVENTS)
         self.rows: list[dict[str, Row]] = []
         self.courses: defaultdict[str, list[int]] = defaultdict(list)
@@ -37,10 +39,12 @@ class EventNames:
                     self.courses[course].append(event)
         report_repeats(self._repeats.values())
         _doubt_courses(entries)
+        absent = [_entry(row, row.cell("event"), "course") for row in left_out]
+        self.courses |= {name: [] for _, name, _ in absent if name not in self.courses}
         only_courses = [course for course in self.courses if self.names.find(course) is None]
         self._known = Register("event", 0, [*self.names.names, *only_courses])
-        if rows:
-            self._add_other_names(entries)
+        for own in filter(None, (entries, absent)):
+            self._add_other_names(own)
 
     def find(self, name: str) -> int | None:
         return self._known.find(name)

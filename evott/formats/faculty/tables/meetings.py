@@ -1,11 +1,11 @@
 """The meetings of one row of `events`: how many, how long, and where each may lie."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from evott.formats.faculty.tables.pattern_choice import PatternChoice
+from evott.formats.faculty.tables.pattern_choice import Choice, PatternChoice
 from evott.formats.faculty.tables.rooms import ONLINE, Rooms
 from evott.formats.faculty.values.lengths import (
     Length,
@@ -56,8 +56,7 @@ def meetings_at(
     lengths, count, closed = lengths_at(row), _count(row), closed_slots([row], week)
     if patterns:
         meetings = [
-            on_patterns(offered, closed, patterns.week)
-            for offered in patterns.offered_to(row, count, lengths)
+            on_patterns(offered, closed) for offered in patterns.offered_to(row, count, lengths)
         ]
         return _in_rooms(meetings, row, rooms, False), []
     count = count or (len(lengths) if len(lengths) > 1 else None)
@@ -76,11 +75,8 @@ def meetings_at(
     return _in_rooms(meetings, row, rooms, bool(day_sets)), day_sets
 
 
-def on_patterns(offered: Mapping[int, int], closed: set[int], week: Week) -> Meeting:
-    """`offered` has the penalty of each pattern that it may take."""
-    others = frozenset(range(week.n_slots)).difference(offered)
-    penalties = {slot: penalty for slot, penalty in offered.items() if penalty}
-    return Meeting(closed=others | closed if closed else others, penalties=penalties)
+def on_patterns(choice: Choice, closed: Collection[int] = ()) -> Meeting:
+    return Meeting(closed=choice.closed.union(closed), penalties=choice.penalties)
 
 
 def _in_rooms(meetings: list[Meeting], row: Row, rooms: Rooms, share_one: bool) -> list[Meeting]:

@@ -1,6 +1,7 @@
 """Which patterns an event may take, by its `pattern`, `meetings`, `days`, `length` and `pin`."""
 
 from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from evott.formats.faculty.tables.patterns import Offer, shape_of
 from evott.formats.faculty.values.day_spellings import DaySpellings
@@ -15,7 +16,10 @@ from evott.model.labels import counted, listing
 from evott.model.similarity import name_key
 from evott.model.week import Pattern, Week, minutes_of
 
-SHAPING = ("pattern", "meetings", "days", "length")
+
+class Choice(NamedTuple):
+    closed: frozenset[int]  # the slots that it may not take
+    penalties: dict[int, int]
 
 
 class PatternChoice:
@@ -27,20 +31,22 @@ class PatternChoice:
         self.sets = {name for offer in offers for name in offer.sets}
         spelt = (item for cell in day_cells for item in alternatives_in(cell))
         self._spellings = DaySpellings(spelt, week.day_names)
+        self._any, self._alike = self._choice(offers), dict[tuple[int, int], Choice]()
 
-    def any(self) -> dict[int, int]:
-        return self._penalties(self._offers)
+    def any(self) -> Choice:
+        return self._any
 
-    def like(self, pattern: Pattern) -> dict[int, int]:
+    def like(self, pattern: Pattern) -> Choice:
         """Those of as many days, and of its length or else the shortest that cover it."""
-        days, minutes = shape_of(pattern)
-        alike = [offer for offer in self._offers if shape_of(offer.pattern)[0] == days]
-        return self._penalties(_shortest(alike, minutes))
+        if (shape := shape_of(pattern)) not in self._alike:
+            alike = [offer for offer in self._offers if shape_of(offer.pattern)[0] == shape[0]]
+            self._alike[shape] = self._choice(_shortest(alike, shape[1]))
+        return self._alike[shape]
 
-    def offered_to(
-        self, row: Row, count: int | None, lengths: list[Length]
-    ) -> list[dict[int, int]]:
-        """For each of its meetings, the penalty of each slot that it may take."""
+    def offered_to(self, row: Row, count: int | None, lengths: list[Length]) -> list[Choice]:
+        """For each of its meetings, what it may take."""
+        if not (count or lengths or any(map(row.cell, ("pattern", "days", "pin")))):
+            return [self._any]
         offers, sets = self._in_sets(row), self._days_at(row)
         pins = self._pins_at(row)
         count = count or (len(lengths) if lengths[1:] else None)
@@ -57,12 +63,6 @@ class PatternChoice:
             row.at("length").fault("a pattern has one length; for two, make two events")
         return [self._narrowed(offers, row, count, sets, lengths, pins)]
 
-    def within(self, offered: dict[int, int], row: Row) -> dict[int, int]:
-        """Those that the row's pins leave."""
-        pins = self._pins_at(row)
-        patterns = self.week.patterns
-        return {s: cost for s, cost in offered.items() if all(_fits(patterns[s], p) for p in pins)}
-
     def _narrowed(
         self,
         offers: list[Offer],
@@ -71,7 +71,7 @@ class PatternChoice:
         sets: list[int],
         lengths: Sequence[Length],
         pins: list[Time],
-    ) -> dict[int, int]:
+    ) -> Choice:
         def keep(column: str, wanted: str, suits: Callable[[Pattern], bool]) -> list[Offer]:
             return require(column, wanted, [offer for offer in offers if suits(offer.pattern)])
 
@@ -96,7 +96,7 @@ class PatternChoice:
             offers = keep(
                 "pin", f"is at {quoted(row.cell('pin'))}", lambda p: all(_fits(p, n) for n in pins)
             )
-        return self._penalties(offers)
+        return self._choice(offers)
 
     def _in_sets(self, row: Row) -> list[Offer]:
         cell = row.cell("pattern")
@@ -126,10 +126,12 @@ class PatternChoice:
             return 0
         return min(minutes_of_run(run, grid) for run in runs)
 
-    def _penalties(self, offers: list[Offer]) -> dict[int, int]:
-        """The lowest, for a pattern that is in several of its sets."""
+    def _choice(self, offers: list[Offer]) -> Choice:
+        """A pattern that is in several of its sets has its lowest penalty."""
         dearest_first = sorted(offers, key=lambda offer: -offer.avoid)
-        return {self.week.slot_of[offer.pattern]: offer.avoid for offer in dearest_first}
+        offered = {self.week.slot_of[offer.pattern]: offer.avoid for offer in dearest_first}
+        closed = frozenset(range(self.week.n_slots)).difference(offered)
+        return Choice(closed, {slot: penalty for slot, penalty in offered.items() if penalty})
 
 
 def settle_pattern_column(rows: list[Row], sets: set[str]) -> None:

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.faults import quoted
-from evott.formats.spreadsheets.header import NOTHING
+from evott.formats.spreadsheets.glossary import NOTHING
 from evott.formats.spreadsheets.table import Row
 from evott.model.labels import counted, listing
 from evott.model.similarity import name_key

@@ -14,6 +14,14 @@ from evott.model.week import Week
 
 ONLINE = -1
 _NO_ROOM = re.compile(r"on-? ?line|remote|virtual|zoom|teams|no room(?: needed)?", re.IGNORECASE)
+_UNHOUSED = re.compile(
+    r"web|arr|arranged|to be \w+|off[- ]campus|(?:tb[acd]|online) \w+", re.IGNORECASE
+)
+
+
+def needs_no_room(cell: str) -> bool:
+    """As an export says it."""
+    return is_nothing(cell) or bool(_NO_ROOM.fullmatch(cell) or _UNHOUSED.fullmatch(cell))
 
 
 class Rooms:

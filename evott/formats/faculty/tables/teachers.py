@@ -1,11 +1,12 @@
 """The `teachers` table, and the teachers that an event's cells name."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from evott.formats.faculty.values.lists import people_in
 from evott.formats.faculty.values.openings import Grades, closed_slots, grades_at, highest
 from evott.formats.faculty.values.single_names import require_plain_names
-from evott.formats.spreadsheets.cells import Register, is_total
+from evott.formats.spreadsheets.cells import Register, is_nothing, is_total
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.lookalikes import person_outline
 from evott.formats.spreadsheets.table import Row, Table
@@ -13,7 +14,10 @@ from evott.model import limits
 from evott.model.similarity import nearest
 from evott.model.week import Week
 
-_NOBODY = ("staff", "n.n.", "unassigned", "vacant", "to be announced", "to be confirmed", "?")
+_NOBODY = (
+    *("staff", "n.n.", "unassigned", "vacant", "to be announced", "to be confirmed", "?"),
+    *("the staff", "staff, staff", "staff staff", "tba, tba", "tba tba", "to be determined"),
+)
 
 
 class Teachers:
@@ -52,6 +56,20 @@ class Teachers:
                 if "," in part and len(people) == 2 and all(p[1:].isalpha() for p in people):
                     place.note("a comma parts two teachers, unless `teachers` lists them as one")
         return {self.names.add(name, place) for name in names}
+
+    def numbered(self, names: Iterable[str], row: Row) -> frozenset[int]:
+        """For names that are known to be one teacher each."""
+        place, numbers = row.at("teacher"), set()
+        for name in names:
+            if (listed := self._listed.find_by_any_name(name)) is not None:
+                numbers.add(self.names.add(self._listed.names[listed], place))
+            elif name.casefold() in _NOBODY:
+                place.note(f"{quoted(name)} is taken to mean that no teacher is known yet")
+            elif not is_nothing(name):
+                if self.names.find(name) is None:
+                    require_plain_names(name, place, "teacher")
+                numbers.add(self.names.add(name, place))
+        return frozenset(numbers)
 
     def _cells(self, row: Row) -> list[str]:
         """Of `Staff ID` and `Staff name`, the one that the `teachers` table goes by."""

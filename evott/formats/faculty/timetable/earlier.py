@@ -7,12 +7,12 @@ from evott.changes.calendar_ids import faculty_mark, identified
 from evott.changes.named import attendees
 from evott.changes.pairing import by_course, loose, paired_courses
 from evott.formats.faculty.timetable.known_names import KnownNames
-from evott.formats.faculty.timetable.placements import HALF_PLACED, LAYOUT
+from evott.formats.faculty.timetable.placements import HALF_PLACED
+from evott.formats.faculty.timetable.rows import LAYOUT, open_timetable
 from evott.formats.faculty.timetable.section_lists import open_sections
 from evott.formats.spreadsheets.cells import count_in, is_nothing, time_in
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.formulas import unguarded
-from evott.formats.spreadsheets.opening import open_table
 from evott.formats.spreadsheets.table import Table
 from evott.model.edition import ANY_STUDENT, Edition, Entry, Holder
 from evott.model.labels import names_of
@@ -82,7 +82,7 @@ def with_sections(edition: Edition, path: Path, problem: Problem) -> Edition:
 def read_entries(path: Path, problem: Problem) -> list[Entry]:
     """Each course's entries have distinct serial numbers: their ids', or else their meetings'."""
     faults, known = Faults(), KnownNames(problem)
-    table = open_table(path, "timetable", known.text, faults, _LAYOUT)
+    table, lines = open_timetable(path, problem, known, faults, _LAYOUT)
     # evott 0.1 wrote these columns, and put the instance's name into its calendars' UIDs.
     is_of_first_release = "students" in table.columns and not table.columns.keys() & {
         "section",
@@ -92,7 +92,7 @@ def read_entries(path: Path, problem: Problem) -> list[Entry]:
         problem.source.name if problem.source and is_of_first_release else faculty_mark(problem)
     )
     rows: list[tuple[int, int, Entry]] = []  # how sure its serial number is, its row, and itself
-    for row, (name, day, start, room, section, meeting, end, teacher, students, cell) in table:
+    for row, (name, day, start, room, section, meeting, end, teacher, students, cell) in lines:
         event = known.spelling(name, known.events)
         label = "" if is_nothing(section) else known.section(event, section) or unguarded(section)
         is_online = room.casefold() == "online" and known.rooms.find(room) is None

@@ -1,34 +1,28 @@
 """Reading back the timetable as `evott export` writes it, after any editing by hand."""
 
 from collections import defaultdict
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from evott.changes.fitting import Place, fitted, periods_until
+from evott.changes.named import days_named
 from evott.formats.faculty.timetable.known_names import KnownNames
+from evott.formats.faculty.timetable.rows import open_timetable
 from evott.formats.faculty.values.times import slots_named
-from evott.formats.faculty.vocabulary import VOCABULARY
 from evott.formats.spreadsheets.cells import count_in, time_in
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.formulas import unguarded
-from evott.formats.spreadsheets.header import Layout
-from evott.formats.spreadsheets.opening import open_table
 from evott.formats.spreadsheets.table import Table
-from evott.model.arrays import IntArray
+from evott.model.arrays import BoolArray, IntArray
 from evott.model.edition import course_title
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED
-from evott.model.week import Week, as_end, clock_text
+from evott.model.week import Week, as_end, clock_text, minutes_of
 from evott.model.weekdays import labelled
 
-LAYOUT = Layout(
-    ("event", "day", "start", "room"),
-    ("section", "meeting", "end"),
-    "timetable",
-    vocabulary=VOCABULARY,
-)
 TOO_EARLY = -1  # the length of a row that ends before it starts
 HALF_PLACED = "it is empty; to leave an event unplaced, empty its day, start and room"
 
@@ -42,9 +36,9 @@ class _Row(NamedTuple):
 def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
     """Slots and rooms. An event with no row, or with no day, start and room, is unplaced."""
     faults, known, week = Faults(), KnownNames(problem), labelled(problem.week)
-    table = open_table(path, "timetable", known.text, faults, LAYOUT)
+    table, lines = open_timetable(path, problem, known, faults)
     rows: dict[tuple[str, str], list[_Row]] = defaultdict(list)
-    for row, (name, day, start, room, section, meeting, end) in table:
+    for row, (name, day, start, room, section, meeting, end) in lines:
         course = known.course(name, section, table, row)
         is_online = course is not None and problem.online[known.meetings[course]].any()
         room = "" if is_online and room.casefold() == "online" else room
@@ -53,10 +47,16 @@ def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
             for column, cell in (("day", day), ("start", start), ("room", room or is_online)):
                 if not cell and course:
                     table.fault(row, column, HALF_PLACED)
-            slot = _slot(day, start, week, table, row) if day and start else UNPLACED
+            if day and start and week.patterns:
+                events = known.meetings[course] if course else []
+                slot = _pattern(
+                    day, start, end, problem.available[events].any(axis=0), week, table, row
+                )
+            elif day and start:
+                slot = _slot(day, start, week, table, row)
             room_number = known.find(room, known.rooms, table, row) if room else UNPLACED
         if course:
-            length = _length(end, slot, week)
+            length = _length(end, slot, week, problem, known.meetings[course])
             rows[course].append(_Row(row, meeting, Place(slot, room_number, length)))
 
     places = np.full((problem.n_events, 2), UNPLACED)
@@ -95,11 +95,50 @@ def _numbered(rows: list[_Row], title: str, meetings: int, table: Table) -> list
     return list(taken.values())
 
 
-def _length(end: str, slot: int, week: Week) -> int:
+def _length(end: str, slot: int, week: Week, problem: Problem, events: list[int]) -> int:
     """0 where the row does not tell."""
-    if (clock := time_in(end)) is None or slot == UNPLACED:
+    if (clock := time_in(end)) is None or slot == UNPLACED or week.patterns:
         return 0
-    return periods_until(clock_text(as_end(clock, week.times[slot][0])), slot, week) or TOO_EARLY
+    clock = as_end(clock, week.times[slot][0])
+    for event in events:
+        if 0 < problem.minutes[event] == minutes_of(clock) - week.start_of[slot]:
+            return int(problem.lengths[event])
+    return periods_until(clock_text(clock), slot, week) or TOO_EARLY
+
+
+def _pattern(
+    days: str, start: str, end: str, is_offered: BoolArray, week: Week, table: Table, row: int
+) -> int:
+    """An edit may leave the end behind, so that only decides among patterns that start alike."""
+    if (clock := time_in(start)) is None:
+        table.fault(row, "start", f"{quoted(start)} is not a time such as 09:30")
+        return UNPLACED
+    on_days, last = _slots_by_days(week).get(days, []), time_in(end)
+    ends = [slot for slot in on_days if last and week.times[slot][1] == as_end(last, clock)]
+    apart = abs(week.start_of - minutes_of(clock))
+    if alike := [slot for slot in on_days if not apart[slot]]:
+        slot = min(alike, key=lambda slot: (slot not in ends, not is_offered[slot]))
+        if last and slot not in ends:
+            remark = "it is not used, since no pattern has that start and end"
+            table.faults.note(f"{table.source}, row {row}, column end", remark)
+        return slot
+    near = min(range(week.n_slots), key=lambda s: (not is_offered[s], s not in on_days, apart[s]))
+    times = "-".join(map(clock_text, week.times[near]))
+    table.fault(
+        row,
+        "day and start",
+        f"no pattern is at {quoted(f'{days} {clock_text(clock)}')}; "
+        f"the nearest is '{days_named(week, near)} {times}'",
+    )
+    return UNPLACED
+
+
+@lru_cache(maxsize=1)
+def _slots_by_days(week: Week) -> dict[str, list[int]]:
+    slots = defaultdict(list)
+    for slot in range(week.n_slots):
+        slots[days_named(week, slot)].append(slot)
+    return slots
 
 
 def _slot(day: str, start: str, week: Week, table: Table, row: int) -> int:

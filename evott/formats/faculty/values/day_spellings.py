@@ -95,6 +95,11 @@ class DaySpellings:
         return whole
 
 
+def are_weekdays(cell: str) -> bool:
+    """In English."""
+    return len(cell) <= _LONGEST and bool(_readings(cell))
+
+
 def _in_doubt(cell: str, one: list[int], other: list[int], place: Place) -> list[int]:
     heading = next(iter(place.table.headings(place.column)), place.column)
     place.fault(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from evott.formats.format import WORKBOOKS
 from evott.formats.spreadsheets.files.csv_files import csv_lines
 from evott.formats.spreadsheets.files.decoding import decode_all
 from evott.formats.spreadsheets.header import Layout, Line
@@ -12,51 +13,53 @@ from evott.model.errors import InputError
 
 MAX_CSV_BYTES = 100 << 20
 _TEXT = (".csv", ".tsv", ".txt")
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _GLANCE = 200_000
 
 
 class Folder:
-    """`names` has each file's name, and what it is called without its ending."""
+    """`names` has each file's name, and what it is called without its ending.
+
+    A path that is no folder stands for one that has only this file.
+    """
 
     noun, is_separated = "file", True
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self._folder = path, path if path.is_dir() else path.parent
         try:
-            files = sorted(file for file in path.iterdir() if not file.name.startswith((".", "~")))
+            files = sorted(_visible_in(path)) if path.is_dir() else [path]
         except OSError as error:
             raise unreadable(path, error) from error
         self.names = {file.name: file.stem for file in files if file.suffix.lower() in _TEXT}
-        self.foreign = [file.name for file in files if file.suffix.lower() in _WORKBOOKS]
+        self.foreign = [file.name for file in files if file.suffix.lower() in WORKBOOKS]
         self._texts: dict[Path, str] = {}
 
     def load(self, names: list[str]) -> list[Path]:
         """Together, since files that are not Unicode share their code page."""
-        files = [self.path / name for name in names]
+        files = [self._folder / name for name in names]
         fresh = {file: read_bytes(file, MAX_CSV_BYTES) for file in files if file not in self._texts}
         self._texts |= decode_all(fresh, "\n".join(self._texts.values()))
         return files
 
     def source(self, name: str) -> str:
-        return str(self.path / name)
+        return str(self._folder / name)
 
     def lines(self, name: str, layout: Layout) -> Iterator[Line]:
-        return csv_lines(self.path / name, self._texts[self.path / name], layout)
+        return csv_lines(self._folder / name, self._texts[self._folder / name], layout)
 
     def hidden_in(self, name: str) -> list[str]:
         return []
 
     def glance(self, name: str, layout: Layout) -> Iterator[Line]:
         """The first lines of a file that may be no table at all."""
-        with suppress(InputError, OSError), open(self.path / name, "rb") as file:
+        with suppress(InputError, OSError), open(self._folder / name, "rb") as file:
             content = file.read(_GLANCE)
             try:
                 text = content.decode(unicode_encoding(content))
             except UnicodeDecodeError as error:
                 is_cut = error.start > _GLANCE - 4
                 text = content.decode(unicode_encoding(content) if is_cut else "cp1252", "replace")
-            yield from csv_lines(self.path / name, text, layout)
+            yield from csv_lines(self._folder / name, text, layout)
 
 
 class Book:
@@ -93,3 +96,11 @@ class Book:
 
 
 Container = Folder | Book
+
+
+def container_at(path: Path) -> Container:
+    return Folder(path) if path.is_dir() or path.suffix.lower() in _TEXT else Book(path)
+
+
+def _visible_in(folder: Path) -> Iterator[Path]:
+    return (file for file in folder.iterdir() if not file.name.startswith((".", "~")))

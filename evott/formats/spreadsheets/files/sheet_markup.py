@@ -31,11 +31,6 @@ def sheet_members(archive: zipfile.ZipFile) -> dict[str, str]:
     return members
 
 
-def hidden_sheets(archive: zipfile.ZipFile) -> set[str]:
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-    return {sheet.attrib["name"] for sheet in sheets if sheet.get("state", "visible") != "visible"}
-
-
 def formats_by_style(archive: zipfile.ZipFile) -> dict[bytes, str]:
     """The styles that show a cell with text or zeros of their own, such as "S"00000 and 0.00."""
     if "xl/styles.xml" not in archive.namelist():

@@ -1,0 +1,97 @@
+"""The timetable that a registry's export holds."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from evott.formats.faculty.flat.export import Export
+from evott.formats.faculty.flat.layout import EXPORT
+from evott.formats.faculty.schema import SCHEMA
+from evott.formats.faculty.timetable.known_names import KnownNames
+from evott.formats.faculty.values.day_spellings import WEEKDAYS
+from evott.formats.spreadsheets.faults import Faults
+from evott.formats.spreadsheets.finding import Finder
+from evott.formats.spreadsheets.gathering import opened
+from evott.formats.spreadsheets.header import Layout, Line, columns_in
+from evott.formats.spreadsheets.headings import overridden, read_headings
+from evott.formats.spreadsheets.spelling import named_by
+from evott.formats.spreadsheets.table import Table
+from evott.model.errors import InputError
+from evott.model.problem import Problem
+from evott.model.week import clock_text, time_at
+from evott.model.weekdays import labelled, weekdays_of
+
+_HEADER = ["event", "section", "day", "start", "end", "room"]
+
+
+def holds_export(path: Path, problem: Problem) -> bool:
+    with suppress(InputError):
+        return _found(path, problem) is not None
+    return False
+
+
+def present_table(
+    path: Path, problem: Problem, known: KnownNames, faults: Faults, layout: Layout
+) -> Table | None:
+    """With a row for each meeting, as evott would write it. None where the path has no export."""
+    if not (found := _found(path, problem)):
+        return None
+    finder, names = found
+    if not (path.is_dir() or problem.week.patterns or _is_foreign(finder, names[0], layout)):
+        return None
+    finder.container.load(names)
+    table, days = opened(finder, EXPORT, names), labelled(problem.week).day_names
+    days = days if None in weekdays_of(days) else WEEKDAYS
+    export = Export(table, days, needs_rooms=False)
+    finder.faults.raise_any()
+    if not _is_the_instance(path, problem):  # or else all that was said as it was read
+        finder.faults = table.faults = faults
+        table.report_guesses()
+    lines: list[Line] = [(0, _HEADER)]
+    for own in export.timed:
+        name = export.name_of(own, lambda name: known.events.find(name) is not None)
+        for meeting in own.meetings:
+            on, start, end, _ = meeting.pattern
+            day = " ".join(name for number, name in enumerate(days) if on >> number & 1)
+            times = clock_text(time_at(start)), clock_text(time_at(end))
+            lines.append((meeting.row.number, [*name, day, *times, meeting.room.name]))
+    return Table(table.source, lines, layout, faults, False)
+
+
+def _found(path: Path, problem: Problem) -> tuple[Finder, list[str]] | None:
+    """It is read under the instance's headings, and those that lie beside it."""
+    headings, beside = problem.headings, path.with_name("headings.csv") if path.name else path
+    if path.is_file() and beside.is_file() and beside != path:
+        with suppress(InputError):
+            headings = tuple(overridden(headings, read_headings(beside, SCHEMA, Faults())))
+    finder = Finder(path, SCHEMA, Faults(), headings)
+    if not path.is_dir() and (own := named_by("timetable", finder.container.names)):
+        names = [own]
+    else:
+        names = finder.choose().get(EXPORT, [])
+    if not names or not finder.fits(names[0], EXPORT):
+        return None
+    is_ours = any(named_by(c, finder.header(names[0], EXPORT)) for c in ("meeting", "calendar_id"))
+    return None if is_ours and not _has_students(finder, names[0]) else (finder, names)
+
+
+def _has_students(finder: Finder, name: str) -> bool:
+    return "student" in finder.header(name, EXPORT) or not named_by(
+        "event", finder.header(name, EXPORT)
+    )
+
+
+def _is_foreign(finder: Finder, name: str, layout: Layout) -> bool:
+    """Whether it is more, or other, than a row for each meeting with a name, a day and a start."""
+    header = finder.header(name, EXPORT)
+    columns = columns_in(header, finder.layouts[EXPORT])
+    return (
+        not columns_in(header, layout).keys() >= set(layout.required)
+        or not columns.keys().isdisjoint(("number", "status", "crn"))
+        or ("student" in columns and "students" not in header)
+        or bool(finder.glossary.joins_in(header))
+    )
+
+
+def _is_the_instance(path: Path, problem: Problem) -> bool:
+    names = path.stem, path.resolve().name, path.resolve().parent.name
+    return problem.source is not None and problem.source.name in names
