@@ -183,6 +183,6 @@ def require_in_range(problem: Problem, timetable: Timetable) -> None:
             f"a timetable of {timetable.sections.size} sections, not {len(problem.choices)}"
         )
     least, sections = -bool(len(problem.configurations)), timetable.sections.tolist()
-    for (split, student), section in zip(problem.choices.tolist(), sections, strict=True):
+    for split, student, section in zip(*problem.choices.T.tolist(), sections, strict=True):
         if not least <= section < len(problem.sections[split]):
             raise InputError(f"student {student}: split {split} has no section {section}")

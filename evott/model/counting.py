@@ -41,7 +41,7 @@ class _Meeting(NamedTuple):
 def events_by_holder(pairs: IntArray, slots: list[int]) -> dict[int, list[int]]:
     """The placed events of each student, teacher or room."""
     events = defaultdict(list)
-    for event, holder in pairs.tolist():
+    for event, holder in zip(*pairs.T.tolist(), strict=True):
         if slots[event] != UNPLACED:
             events[holder].append(event)
     return events

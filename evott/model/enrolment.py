@@ -48,7 +48,7 @@ def settled_sections(problem: Problem) -> dict[tuple[int, int], int]:
 
 
 def wrong_enrolments(problem: Problem, sections: IntArray, labels: Labels) -> Iterator[Violation]:
-    choices = list(map(tuple, problem.choices.tolist()))
+    choices = list(zip(*problem.choices.T.tolist(), strict=True))
     chosen = {
         (split, student): problem.sections[split][section]
         for (split, student), section in zip(choices, sections.tolist(), strict=True)

@@ -435,13 +435,24 @@ class Problem:
 
     def attendance(self, sections: IntArray) -> IntArray:
         """Rows of (event, student): the enrolments, and the choices under these sections."""
-        chosen = [
-            (event, student)
-            for (split, student), section in zip(self.choices.tolist(), list(sections), strict=True)
-            if section >= 0
-            for event in self.meetings[self.sections[split][section]]
-        ]
-        return np.concatenate([self.enrolments, chosen]) if chosen else self.enrolments
+        sections = np.asarray(sections, np.int64)
+        if not len(choices := self.choices[sections >= 0]):
+            return self.enrolments
+        first_of_split, starts, events = self._section_events
+        chosen = first_of_split[choices[:, 0]] + sections[sections >= 0]
+        counts = np.diff(starts)[chosen]
+        places = np.repeat(starts[chosen] - counts.cumsum() + counts, counts)
+        rows = events[places + np.arange(len(places))], choices[:, 1].repeat(counts)
+        return np.concatenate([self.enrolments, np.column_stack(rows)])
+
+    @cached_property
+    def _section_events(self) -> tuple[IntArray, IntArray, IntArray]:
+        """With the sections in a row: each split's first, each one's offset, and their events."""
+        first_of_split, lists = np.zeros(self.n_events, np.int64), list[list[int]]()
+        for split, courses in self.sections.items():
+            first_of_split[split] = len(lists)
+            lists += [self.meetings[course] for course in courses]
+        return first_of_split, np.cumsum([0, *map(len, lists)]), np.concatenate(lists)
 
     def _require_whole_courses(self) -> None:
         first = np.zeros(self.n_events, np.int64)

@@ -17,6 +17,7 @@ from evott.model.timetable import UNPLACED, Timetable
 from evott.model.week import Pattern
 
 _OUTLINE: Outline = {"class": {"student": {"course": {}}}}  # some solvers repeat the requests
+_SPACES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"}  # a parser would make them plain spaces
 _HEAD = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
     '<!DOCTYPE solution PUBLIC "-//ITC 2019//DTD Problem Format/EN" '
@@ -48,7 +49,7 @@ def solution_text(timetable: Timetable, problem: Problem) -> str:
     names, week = names_of(problem), problem.week
     entries = [f"    <student id={_quoted(name)}/>" for name in names.students]
     students, namesakes = defaultdict(list), _namesakes(problem)
-    for event, student in problem.attendance(timetable.sections).tolist():
+    for event, student in zip(*problem.attendance(timetable.sections).T.tolist(), strict=True):
         students[event].append(entries[student])
     lines = [_HEAD.format(_quoted(names.title))]
     for event, (slot, room) in enumerate(zip(timetable.slots, timetable.rooms, strict=True)):
@@ -70,7 +71,7 @@ def _numbered(names: tuple[str, ...]) -> dict[str, int]:
 
 
 def _quoted(name: str) -> str:
-    return '"{}"'.format(escape(name).translate({ord(c): f"&#{ord(c)};" for c in "\t\n\r"}))
+    return f'"{escape(name).translate(_SPACES)}"'
 
 
 def _bits(members: int, length: int) -> str:
