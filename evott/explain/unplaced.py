@@ -37,6 +37,8 @@ class _Explainer:
             return f"{opening}: {why_no_slot(problem, event, labels)}."
         if why := why_no_day_set(problem, int(problem.courses[event]), labels):
             return f"{opening}: {why}."
+        if (heads := int(self._around.heads[event])) > (most := problem.section_limits[event]):
+            return f"{opening}: it has {counted(heads, 'student')}, and takes {most} at most."
         if not problem.suitable_rooms[event].any() and not problem.online[event]:
             opening += f": {why_no_room(problem, event, labels)}"
         places = self._around.places_of(event)
@@ -142,11 +144,9 @@ class _Explainer:
         """Those that bind it too, and that the description does not look at."""
         problem, slots = self._problem, self._timetable.slots
         hard = dict.fromkeys(r.cost for r in problem.costs if r.is_hard and r.cost != "clash")
-        is_full = self._around.heads[event] > problem.section_limits[event]
         rules = [
             *["its sets of days"] * (problem.courses[event] in problem.day_sets[:, 0]),
             *["the events that start with it"] * (event in problem.together),
-            *["its limit of students"] * bool(is_full),
             *dict.fromkeys(
                 f"{relation.in_words()} with other unplaced meetings"
                 for relation in self._around.relations_of(event)

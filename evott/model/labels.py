@@ -85,8 +85,9 @@ class Labels:
                 name for day, name in enumerate(week.day_names) if week.days_of[slot] >> day & 1
             )
             times = f"{' '.join(days)} {'-'.join(map(clock_text, week.times[slot]))}"
-            weeks = self._weeks_differ and term_weeks.in_words(week.patterns[slot].weeks)
-            return f"{times} in {weeks}" if weeks else times
+            weeks = week.patterns[slot].weeks
+            is_telling = self._weeks_differ and ~weeks & (1 << week.n_weeks) - 1
+            return f"{times} in {term_weeks.in_words(weeks)}" if is_telling else times
         if week.day_names and week.times:
             return f"{week.day_names[week.day_of[slot]]} {week.times[slot][0]:%H:%M}"
         if self._problem.conventions.counts_periods:

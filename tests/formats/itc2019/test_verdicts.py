@@ -53,8 +53,14 @@ def test_a_broken_rule_is_named(tmp_path, old, new, kind, message):
 def test_a_missing_class_is_unplaced(tmp_path):
     facts = judged(tmp_path, 1, solution=re.sub('<class id="12".*', "", SOLUTION))
     assert facts["unplaced_reasons"] == [
-        "'course 1 subpart 1' class 12 is unplaced. Its best is Fri 08:00-08:50 in weeks 1-2."
+        "'course 1 subpart 1' class 12 is unplaced. Its best is Fri 08:00-08:50."
     ]
+
+
+def test_a_class_that_is_left_out_for_its_limit_says_so(tmp_path):
+    solution = edited(SOLUTION, ' days="0010000" start="108" weeks="01">', '><student id="1"/>')
+    (reason,) = judged(tmp_path, 1, solution=solution)["unplaced_reasons"]
+    assert reason.endswith("class 14 is unplaced: it has 2 students, and takes 1 at most.")
 
 
 @needs_shared
