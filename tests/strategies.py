@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import evott
-from evott.model.costs import COSTS
+from evott.model.costs import COMPETITION, COSTS
 from evott.model.rules.definition import Limit, Per
 from evott.model.rules.relations import RELATIONS
 
@@ -49,6 +49,15 @@ problems = st.builds(
     rooms=st.sampled_from([1, 3, 8, 15, 16, 64, 65, 130]),
     students=st.sampled_from([0, 10, 70, 600]),
 )
+
+
+def with_weights(problem, weights):
+    rows = zip(COMPETITION, weights, strict=True)
+    return problem.replaced(costs=[rule._replace(weight=weight) for rule, weight in rows])
+
+
+weights = st.tuples(*[st.integers(0, 5) | st.sampled_from([30_011, 99_991])] * 3)
+weighted_problems = problems | st.builds(with_weights, problems, weights)
 
 
 def random_week(rng, days):

@@ -130,5 +130,7 @@ class Evolution:
 
     def _member(self, facts: dict[str, Any], arrays: dict[str, Any], row: int) -> Individual:
         slots, rooms, sections = (frozen(arrays[p][row]) for p in ("slots", "rooms", "sections"))
+        if not len(self.context.search.evaluate(slots).rooms):
+            rooms = rooms[:0]  # an earlier release may have had another search for this problem
         solution = Solution(slots, Cost(*facts["solution"]), rooms, sections)
         return Individual(**{**facts, "solution": solution, "fitness": Fitness(facts["fitness"])})

@@ -26,9 +26,8 @@ def needs_faculty_kernels(problem: Problem) -> bool:
 
 
 def _has_competition_costs(problem: Problem) -> bool:
-    """In any unit."""
-    scaled = {rule._replace(weight=problem.cost_unit) for rule in COMPETITION}
-    return len(problem.costs) == len(scaled) and set(problem.costs) == scaled
+    """Under any weights."""
+    return all(not r.is_hard and r._replace(weight=1) in COMPETITION for r in problem.costs)
 
 
 def family_of(problem: Problem) -> type[Search]:

@@ -14,7 +14,8 @@ from evott.kernels.post_enrolment.board import FEW_ROOMS
 from evott.search.post_enrolment.prices import prices_of
 from evott.search.post_enrolment.search import PostEnrolmentSearch
 from evott.search.protocol import NO_RECORD, Conditions, Guide
-from tests.strategies import problems, seeds
+from tests.strategies import seeds
+from tests.strategies import weighted_problems as problems
 
 WORK = 300_000
 
@@ -94,7 +95,7 @@ def test_running_tables_equal_those_built_afresh(problem, seed, heat):
     tables = ("price", "pays", "offers", "busy", "twice", "day_sets", "day_cost")
     running = [getattr(board, name).copy() for name in tables]
     assert search.evaluate(solution.slots).cost == solution.cost
-    search._price(solution.slots, prices_of(Conditions(), search.scale))
+    search._price(solution.slots, prices_of(Conditions(), search._scale))
     for name, table in zip(tables, running, strict=True):
         assert np.array_equal(getattr(board, name), table), name
 
@@ -104,11 +105,11 @@ def test_the_running_soft_cost_is_the_checkers(problem, seed, strict):
     """A record's cost is the sum of every change on the way, through clashes too."""
     search, solution = search_with_solution(problem, seed)
     solution, best = search.repair(solution, WORK).best, np.empty(problem.n_events, np.int64)
-    prices = prices_of(Conditions(heat=1.0, strict=strict), search.scale)
+    prices = prices_of(Conditions(heat=1.0, strict=strict), search._scale)
     search._price(solution.slots, prices, Guide(solution.slots[::-1]), pull=1000)
     running, _, _ = annealing.anneal(search._board, prices, 5 * WORK, best, NO_RECORD)
     if running < NO_RECORD:
-        assert assert_confirmed(search, search.evaluate(best)).soft == running
+        assert assert_confirmed(search, search.evaluate(best)).soft == running * search._unit
     else:
         assert solution.cost.same_day > 0
 
@@ -168,6 +169,7 @@ def test_another_order_of_slots_saves_what_it_says_and_breaks_nothing(problem, s
     search._lay_out(valid.slots)
     board = search._board
     saved = reordering.reorder(board, reordering.new_order(board), 2000, 0, WORK, places)
+    saved *= search._unit
     verdict = assert_confirmed(search, search.evaluate(places[valid.slots]))
     assert (verdict.soft, verdict.unplaced) == (valid.cost.soft - saved, valid.cost.unplaced)
     assert verdict.same_day <= valid.cost.same_day

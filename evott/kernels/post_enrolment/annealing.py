@@ -34,6 +34,7 @@ from evott.kernels.post_enrolment.prices import (
 from evott.kernels.post_enrolment.rooms import fits_in_place_of
 from evott.kernels.post_enrolment.slots import conflicts_in, write_slots
 from evott.kernels.post_enrolment.students import (
+    in_ticks,
     is_costly,
     soft_cost,
     swap_change,
@@ -48,7 +49,7 @@ class Prices(NamedTuple):
     """What a stretch of annealing accepts. All are whole numbers, so that runs repeat."""
 
     heat: int  # in ticks: the mean of the worsening that a visit accepts
-    soft_weight: int  # in ticks: one unit of soft cost
+    soft_weight: int  # in ticks: see the board's `fineness`
     slack: int  # in ticks: the fall in soft cost that a swap may count on before it is counted
     room_price: int
     step: int  # the surcharge on a broken pair or link
@@ -171,8 +172,9 @@ def _choose_partner(board: Board, event: int, prices: Prices) -> tuple[int, int,
         if prices.strict and _penalty_change(board, event, partner) > 0:
             continue
         change = swap_change(board, event, partner)
-        change += later * (board.size[event] - board.size[partner])
-        spare, counted = limit - TICKS * fine - prices.soft_weight * change, counted + 1
+        change += later * board.late_weight * (board.size[event] - board.size[partner])
+        spare = limit - TICKS * fine - (prices.soft_weight * change >> board.fineness)
+        counted += 1
         if spare >= 0 and _is_allowed(board, event, partner, spare, prices):
             return partner, change, counted
     return -1, 0, counted
@@ -230,7 +232,8 @@ def anneal(
                 write_slots(board, best)
         done = work <= 0 or best_soft == 0
         if done or (work < half and turns % SAMPLE_TURNS == 0):
-            sampled += prices.soft_weight * soft + TICKS * penalty(board, prices.room_price)
+            sampled += in_ticks(board, prices.soft_weight, soft)
+            sampled += TICKS * penalty(board, prices.room_price)
             samples += 1
         if done:
             break

@@ -26,10 +26,23 @@ SURCHARGES = 1 << 16
 CANDIDATES = 48  # a visit stops looking for partners once it has this many
 
 
+class Weights(NamedTuple):
+    """Of the three costs. A price for soft cost is for 2 to the power `fineness` of these units."""
+
+    in_a_row: int = 1
+    single_event: int = 1
+    last_period: int = 1
+    fineness: int = 0
+
+
 class Board(NamedTuple):
     n_events: int
     n_slots: int
     n_rooms: int
+    run_weight: int
+    single_surplus: int  # of the weight of a single event over that of a run
+    late_weight: int
+    fineness: int
 
     day_start: Array  # [day]: its first slot
     day_of: Array  # [slot]
@@ -64,7 +77,7 @@ class Board(NamedTuple):
     busy: Array  # [slot + gaps]: the students who have an event
     twice: Array  # [slot]: those who have more than one
     day_sets: Array  # [3 * day + 0..2]: the students busy in any, just one, just two periods
-    day_cost: Array  # [day]: for runs and for single events
+    day_cost: Array  # [day]: its runs and single events, unweighted
 
     price: Array  # [slot, column]: what it would pay there, given all the others
     pays: Array  # [column]: what its leaving would save
@@ -86,7 +99,7 @@ def round_up(count: int, step: int) -> int:
 
 def new_board(
     day_lengths: Array, n_students: int, enrolments: Array, suits: Array, is_open: Array,
-    links: Array,
+    links: Array, weights: Weights,
 ) -> Board:  # fmt: skip
     """An empty board with no clash prices yet. `links` has rows of (event, other, kind)."""
     (events, rooms), slots, days = suits.shape, int(day_lengths.sum()), len(day_lengths)
@@ -115,6 +128,10 @@ def new_board(
         events,
         slots,
         rooms,
+        run_weight=weights.in_a_row,
+        single_surplus=weights.single_event - weights.in_a_row,
+        late_weight=weights.last_period,
+        fineness=weights.fineness,
         day_start=day_start.astype(np.uint16),
         day_of=np.repeat(np.arange(days + 1), [*day_lengths, 1]).astype(np.uint16),
         is_last=np.isin(np.arange(slots + 1), day_start[1:] - 1).astype(np.uint8),

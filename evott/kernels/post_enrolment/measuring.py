@@ -8,8 +8,8 @@ from evott.kernels.post_enrolment.slots import clear, enter, is_broken
 from evott.kernels.post_enrolment.students import (
     costs_shared_by,
     gather_students,
+    plain_counts,
     single_events,
-    soft_cost,
     tally_day,
 )
 
@@ -32,27 +32,25 @@ def lay_out(board: Board, slots: Array) -> None:
 @kernel
 def measure(board: Board) -> tuple[int, int, int, int, int, int, int, int]:
     """Distance, unplaced events, clashing pairs and broken precedences, roomless events, pairs
-    that should lie on different days, and the soft costs of runs, single events, last periods.
+    that should lie on different days, and the counts of runs, single events, last periods.
     """
     board = raw(board)
-    distance = conflicts = roomless = repeats = late = 0
+    distance = conflicts = roomless = repeats = 0
     for event in range(board.n_events):
         slot = board.slot[event]
         if slot == board.n_slots:
             distance += board.size[event]
             continue
         roomless += board.room[event] == NO_ROOM
-        late += board.size[event] * board.is_last[slot]
         for index in range(board.n_members[slot]):
             conflicts += board.clash_price[event, board.members[slot, index]] > 0
         for link in range(board.link_start[event], board.link_start[event + 1]):
             if is_broken(board, link, slot):
                 repeats += board.link_kind[link] == APART
                 conflicts += board.link_kind[link] != APART
-    single = single_events(board)
-    in_a_row = soft_cost(board) - single - late
+    single, (both, late) = single_events(board), plain_counts(board)
     unplaced = board.n_members[board.n_slots]
-    return distance, unplaced, conflicts // 2, roomless, repeats // 2, in_a_row, single, late
+    return distance, unplaced, conflicts // 2, roomless, repeats // 2, both - single, single, late
 
 
 @kernel

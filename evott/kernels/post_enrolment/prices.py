@@ -19,6 +19,7 @@ from evott.kernels.post_enrolment.board import (
 )
 from evott.kernels.post_enrolment.rooms import is_surplus, rematch, tabulate_offers
 from evott.kernels.post_enrolment.slots import barred_slots, clear, enter, is_broken, leave
+from evott.kernels.post_enrolment.students import in_ticks
 
 TICKS = 256  # to a unit of price; heat and the weight of the soft cost are finer than prices
 DEAREST = 2000  # no pair or link costs more
@@ -66,7 +67,8 @@ def settle(board: Board, slot: int, room_price: int) -> None:
 @inline
 def _set_base_prices(board: Board, soft_weight: int, guides: Array, pulls: Array) -> None:
     for event in range(board.n_events):
-        board.late_price[event] = min(board.size[event] * soft_weight // TICKS, 2 * DEAREST)
+        late = in_ticks(board, soft_weight, board.late_weight * board.size[event])
+        board.late_price[event] = min(late // TICKS, 2 * DEAREST)
     for slot in range(board.n_slots):
         for event in range(board.n_events):
             board.base_price[slot, event] = board.late_price[event] * board.is_last[slot]

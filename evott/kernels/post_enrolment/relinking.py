@@ -5,7 +5,7 @@ from evott.kernels.common.raw import raw
 from evott.kernels.post_enrolment.board import NO_ROOM, Array, Board
 from evott.kernels.post_enrolment.prices import TICKS, carry, settle
 from evott.kernels.post_enrolment.rooms import is_surplus, rematch
-from evott.kernels.post_enrolment.students import gather_students, soft_cost, tally_day
+from evott.kernels.post_enrolment.students import gather_students, in_ticks, soft_cost, tally_day
 
 
 @inline
@@ -80,7 +80,7 @@ def relink(
         closed = event < 0
         if closed:
             _settle_chain(board, chain, length, room_price)
-            if TICKS * fine + soft_weight * (soft_cost(board) - soft) < 0:
+            if TICKS * fine + in_ticks(board, soft_weight, soft_cost(board) - soft) < 0:
                 soft = soft_cost(board)
                 continue
         for link in range(length - 1, -1, -1):

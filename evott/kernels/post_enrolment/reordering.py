@@ -14,7 +14,7 @@ from evott.kernels.common.raw import raw
 from evott.kernels.common.simd import SET_WORDS
 from evott.kernels.post_enrolment.board import APART, Array, Board
 from evott.kernels.post_enrolment.slots import barred_slots
-from evott.kernels.post_enrolment.students import count_day, exchange_busy
+from evott.kernels.post_enrolment.students import exchange_busy, weigh_day
 
 
 class Order(NamedTuple):
@@ -34,7 +34,8 @@ def new_order(board: Board) -> Order:
 
 @inline
 def _day_cost(board: Board, order: Order, day: int) -> int:
-    return count_day(board, day) + order.students[order.class_in[board.day_start[day + 1] - 1]]
+    late = order.students[order.class_in[board.day_start[day + 1] - 1]]
+    return weigh_day(board, day) + board.late_weight * late
 
 
 @inline
@@ -105,7 +106,7 @@ def reorder(board: Board, order: Order, hot: int, cold: int, work: int, best: Ar
             gain = board.day_cost[days[0]] - first
             gain += (board.day_cost[days[1]] - second) * (days[0] != days[1])
             heat = cold + (hot - cold) * left // work
-            if gain >= -(exponential(draw(board.chance), heat) >> 8):
+            if gain >> board.fineness >= -(exponential(draw(board.chance), heat) >> 8):
                 disorder, repeats = _broken_links(board, order)
                 left -= link_work
                 if disorder <= most_disorder and repeats <= most_repeats:

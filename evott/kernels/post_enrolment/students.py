@@ -1,5 +1,8 @@
 """The soft cost, counted on sets of students, hundreds at a time.
 
+Runs and single events are counted together, under the weight of a run. Only where the weights
+differ are single events counted again, for the difference.
+
 `busy`, `twice` and `day_sets` are in the order of `store_row`, and cannot be indexed directly.
 """
 
@@ -76,11 +79,16 @@ def _count_day(board: Board, day: int, word: int) -> tuple[Any, Any, Any, Any]:
 
 
 @inline
-def count_day(board: Board, day: int) -> int:
-    counts = empty_set()
+def weigh_day(board: Board, day: int) -> int:
+    """Its runs and single events, counted afresh."""
+    counts = singles = empty_set()
     for word in range(0, board.attends.shape[1], SET_STEP):
-        counts = counts + _count_day(board, day, word)[3]
-    return total(counts)
+        _, one, _, cost = _count_day(board, day, word)
+        counts = counts + cost
+        if board.single_surplus:
+            singles = singles + count_bits(one)
+    cost = board.run_weight * total(counts)
+    return cost + board.single_surplus * total(singles) if board.single_surplus else cost
 
 
 @inline
@@ -152,6 +160,35 @@ def _day_cost_after(board: Board, here: int, there: int, word: int, going: Any, 
 
 
 @inline
+def _singles_change(board: Board, slot: int, word: int, freed: Any, taken: Any) -> Any:
+    """As some students get a free period more on the slot's day, and others one fewer."""
+    sets = 3 * board.day_of[slot]
+    more = taken & ~load_row(board.day_sets, sets, word)
+    more = more | (freed & load_row(board.day_sets, sets + 2, word))
+    return count_bits(more) - count_bits((freed | taken) & load_row(board.day_sets, sets + 1, word))
+
+
+@inline
+def _swap_singles(board: Board, event: int, partner: int) -> int:
+    here, there = board.slot[event], board.slot[partner]
+    counts = empty_set()
+    for word in range(0, board.attends.shape[1], SET_STEP):
+        ours, theirs = load_set(board.attends[event], word), load_set(board.attends[partner], word)
+        going, coming = ours & ~theirs, theirs & ~ours
+        freed_here = going & ~load_row(board.twice, here, word)
+        freed_there = coming & ~load_row(board.twice, there, word)
+        taken_here = coming & ~load_row(board.busy, _row(board, here), word)
+        taken_there = going & ~load_row(board.busy, _row(board, there), word)
+        if board.day_of[here] == board.day_of[there]:
+            freed, taken = freed_here | freed_there, taken_here | taken_there
+            counts = counts + _singles_change(board, here, word, freed & ~taken, taken & ~freed)
+        else:
+            counts = counts + _singles_change(board, here, word, freed_here, taken_here)
+            counts = counts + _singles_change(board, there, word, freed_there, taken_there)
+    return total(counts)
+
+
+@inline
 def swap_change(board: Board, event: int, partner: int) -> int:
     """How the cost of runs and single events changes if the two trade slots."""
     here, there = board.slot[event], board.slot[partner]
@@ -164,18 +201,36 @@ def swap_change(board: Board, event: int, partner: int) -> int:
             counts = counts + _day_cost_after(board, here, there, word, going, coming)
         else:
             counts = counts + _change_across_days(board, here, there, word, going, coming)
-    return total(counts) - same_day * board.day_cost[board.day_of[here]]
+    change = board.run_weight * (total(counts) - same_day * board.day_cost[board.day_of[here]])
+    if board.single_surplus:
+        change += board.single_surplus * _swap_singles(board, event, partner)
+    return change
+
+
+@inline
+def plain_counts(board: Board) -> tuple[int, int]:
+    """Runs and single events together, and students in last periods."""
+    both = late = 0
+    for day in range(board.day_cost.shape[0]):
+        both += board.day_cost[day]
+        last = board.day_start[day + 1] - 1
+        for index in range(board.n_members[last]):
+            late += board.size[board.members[last, index]]
+    return both, late
 
 
 @inline
 def soft_cost(board: Board) -> int:
-    cost = 0
-    for day in range(board.day_cost.shape[0]):
-        cost += board.day_cost[day]
-        last = board.day_start[day + 1] - 1
-        for index in range(board.n_members[last]):
-            cost += board.size[board.members[last, index]]
-    return cost
+    both, late = plain_counts(board)
+    cost = board.run_weight * both + board.late_weight * late
+    return cost + board.single_surplus * single_events(board) if board.single_surplus else cost
+
+
+@inline
+def in_ticks(board: Board, soft_weight: int, soft: int) -> int:
+    """In two parts, since the product of a whole timetable's might not fit a word."""
+    whole, rest = soft >> board.fineness, soft & (1 << board.fineness) - 1
+    return soft_weight * whole + (soft_weight * rest >> board.fineness)
 
 
 @inline
@@ -204,7 +259,7 @@ def is_costly(board: Board, event: int) -> bool:
 @inline
 def costs_shared_by(board: Board, event: int) -> int:
     """Over its students: the runs of three that it is in, its being alone and its being last."""
-    slot, counts = board.slot[event], empty_set()
+    slot, counts, singles = board.slot[event], empty_set(), empty_set()
     row, alone = _row(board, slot), 3 * board.day_of[slot] + 1
     for word in range(0, board.attends.shape[1], SET_STEP):
         students = load_set(board.attends[event], word)
@@ -214,4 +269,6 @@ def costs_shared_by(board: Board, event: int) -> int:
         starts = after & load_row(board.busy, row + 2, word)
         single = students & load_row(board.day_sets, alone, word)
         counts = counts + count_all((ends, starts, before & after, single))
-    return total(counts) + board.is_last[slot] * board.size[event]
+        singles = singles + count_bits(single)
+    late = board.late_weight * board.is_last[slot] * board.size[event]
+    return board.run_weight * total(counts) + board.single_surplus * total(singles) + late

@@ -1,12 +1,13 @@
 """The one rule for heat and prices.
 
-Everything is stated in *scales*: a tenth of the mean event's students. Measured so, every family
-of instances freezes at about the same heat.
+Everything is stated in *scales*: a tenth of the mean event's students, times the leading weight.
+Measured so, every family of instances freezes at about the same heat.
 """
 
 import math
 
 from evott.kernels.post_enrolment.annealing import Prices
+from evott.kernels.post_enrolment.board import Weights
 from evott.kernels.post_enrolment.prices import DEAREST, TICKS
 from evott.model.problem import Problem
 from evott.search.post_enrolment.tuning import PRICES, PriceTuning, ScheduleTuning
@@ -14,6 +15,22 @@ from evott.search.protocol import Conditions, Schedule, Steering
 
 UNITS = 16  # of price to a scale
 USUAL_EVENTS = 400
+COSTS = Weights._fields[:3]
+
+
+class Weighting:
+    """The kernels count in `unit`s of soft cost. Heat and prices go by the `leading` weight."""
+
+    def __init__(self, problem: Problem, tuning: PriceTuning) -> None:
+        rows = problem.costs
+        self.given = {row.cost: sum(r.weight for r in rows if r.cost == row.cost) for row in rows}
+        self.unit = math.gcd(*self.given.values()) or 1
+        run, single, late = (self.given.get(name, 0) // self.unit for name in COSTS)
+        self._least = min(filter(None, (run, single, late)), default=1)
+        self.leading = max(run, tuning.single_lead * single, tuning.late_lead * late, self._least)
+        self.weights = Weights(run, single, late, int(self.leading).bit_length() - 1)
+        self.coarseness = self.leading / (1 << self.weights.fineness)
+        self.finest = self._least / self.leading
 
 
 def scale_of(problem: Problem) -> float:
@@ -30,6 +47,7 @@ def schedule_of(problem: Problem, tuning: ScheduleTuning, pricing: PriceTuning) 
     apart = min(max((scale - 1.2) / 2, 0.04), tuning.longest_apart)
     # However large the events are, the last flaws of a timetable concern single students.
     settled, last = min(tuning.settled_heat, 2 / scale), min(tuning.last_heat, 0.3 / scale)
+    last *= max(Weighting(problem, pricing).finest, 0.02)
     return Schedule(
         cooling=(
             (0.0, tuning.first_heat),
@@ -69,9 +87,9 @@ def schedule_of(problem: Problem, tuning: ScheduleTuning, pricing: PriceTuning) 
     )
 
 
-def reordering_heats(problem: Problem, tuning: ScheduleTuning) -> tuple[int, int]:
+def reordering_heats(problem: Problem, tuning: ScheduleTuning, factor: float) -> tuple[int, int]:
     """The first and the last, in 256ths of a unit of soft cost."""
-    unit = 256 * math.sqrt(len(problem.enrolments) / problem.n_slots)
+    unit = 256 * factor * math.sqrt(len(problem.enrolments) / problem.n_slots)
     return round(unit * tuning.first_reordering_heat), round(unit * tuning.last_reordering_heat)
 
 

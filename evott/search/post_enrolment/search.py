@@ -51,8 +51,10 @@ class PostEnrolmentSearch:
         self._pricing = pricing = PRICES.updated(changes)
         self._tuning = SCHEDULE.updated(changes)
         self.tunings: tuple[Tuning, ...] = (tabu, pricing, self._tuning)
-        self._scale, self._unit = rule.scale_of(problem), int(problem.cost_unit)
-        self.scale = self._scale * self._unit
+        self._weighting = weighting = rule.Weighting(problem, pricing)
+        scale, self._unit = rule.scale_of(problem), weighting.unit
+        self.scale = scale * weighting.leading * self._unit
+        self._scale = scale * weighting.coarseness  # in what the kernels put a price on
         self.schedule = rule.schedule_of(problem, self._tuning, pricing)
         self.seconds_to_finish = seconds_to_hand_out(problem)
         self._hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
@@ -67,13 +69,14 @@ class PostEnrolmentSearch:
             problem.suitable_rooms,
             usable,
             _links(problem),
+            weighting.weights,
         )
         teachers = problem.teaching + np.array([0, problem.n_students])
         clashes.price_clashes(
             board,
             np.concatenate([problem.enrolments, teachers]),
             pair=round(rule.UNITS * pricing.pair),
-            each=round(TICKS * rule.UNITS * pricing.student / self._scale),
+            each=round(TICKS * rule.UNITS * pricing.student / scale),
         )
         link_prices = np.where(board.link_kind == APART, pricing.same_day, pricing.order)
         board.link_price[:] = rule.UNITS * link_prices
@@ -167,7 +170,8 @@ class PostEnrolmentSearch:
         lowest, mean, _ = annealing.anneal(self._board, prices, work, best, record)
         last = Solution(self._slots(), self._cost())
         found = self.evaluate(best) if lowest < record else None
-        return Annealed(last, found, mean / prices.soft_weight * self._unit)
+        unit = self._unit << self._board.fineness
+        return Annealed(last, found, mean / prices.soft_weight * unit)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
         return align_days(slots, reference, self.problem)
@@ -193,6 +197,8 @@ class PostEnrolmentSearch:
         }
 
     def recall(self, memory: dict[str, Array]) -> None:
+        if "ledger" not in memory:  # an earlier release gave other weights to another search
+            return
         board = self._board
         board.ledger[:] = memory["ledger"]
         live = np.arange(board.ledger[OLDEST], board.ledger[NEWEST])
@@ -204,10 +210,10 @@ class PostEnrolmentSearch:
         """In another order of whole slots, if that saves more than the heat would explain."""
         problem, board = self.problem, self._board
         self._lay_out(slots)
-        hot, cold = rule.reordering_heats(problem, self._tuning)
+        hot, cold = rule.reordering_heats(problem, self._tuning, self._weighting.coarseness)
         places = np.append(np.arange(problem.n_slots), -1)
         saved = reordering.reorder(board, reordering.new_order(board), hot, cold, work, places)
-        if saved <= conditions.heat * self._scale * math.sqrt(problem.n_events):
+        if saved >> board.fineness <= conditions.heat * self._scale * math.sqrt(problem.n_events):
             return slots
         return self.align(places[self._slots()], slots)
 
@@ -228,8 +234,8 @@ class PostEnrolmentSearch:
 
     def _cost(self) -> Cost:
         counts = measuring.measure(self._board)
-        in_a_row, single_event, last_period = (count * self._unit for count in counts[5:])
-        soft = {"in_a_row": in_a_row, "single_event": single_event, "last_period": last_period}
+        paid = dict(zip(rule.COSTS, counts[5:], strict=True))
+        soft = {cost: weight * paid[cost] for cost, weight in self._weighting.given.items()}
         return Cost(*counts[:5], soft)
 
     def _slots(self) -> IntArray:

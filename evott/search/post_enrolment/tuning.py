@@ -26,6 +26,10 @@ class PriceTuning(Tuning):
 
     pair: float = tuned(0.625, 0.1, 10, "Of two events that clash.")
     student: float = tuned(0.65, 0, 5, "Added, in units of soft cost, for each whom they share.")
+    single_lead: float = tuned(
+        0.4, 0, 1, "The scale goes by this share of `single_event`'s weight, if that is the most."
+    )
+    late_lead: float = tuned(0.1, 0, 1, "Likewise for `last_period`, which is seldom paid.")
     room: float = tuned(3.5, 0.1, 50, "Of an event without a room.")
     order: float = tuned(9.0, 0.1, 50, "Of a broken precedence.")
     same_day: float = tuned(30.0, 0.1, 100, "Of two meetings of a course on one day.")
