@@ -44,7 +44,7 @@ def test_the_running_cost_is_the_checkers_after_many_moves(problem, seed):
     for heat in (20.0, 0.3):
         conditions = Conditions(heat=heat, pull=1.0, strict=False)
         guide = Guide(np.roll(solution.slots, 1))
-        solution = search.anneal(solution, conditions, WORK, record=-1, guide=guide).last
+        solution = search.anneal(solution, conditions, WORK, record=-(10**12), guide=guide).last
         running = search._board.ledger[SOFT]
         verdict = confirmed(search, solution)
         if isinstance(problem.cost_unit, int):

@@ -52,7 +52,7 @@ def _visit(board: Board, prices: Prices, mix: Mix) -> bool:
     event = scaled(bits >> 22, board.n_events)
     if bits >> 42 & 1023 < mix.focus and board.ledger[BROKEN] and board.ledger[SUSPECTS]:
         event = board.suspects[scaled(bits >> 22, board.ledger[SUSPECTS])]
-    board.ledger[WORK] += 5
+    event, board.ledger[WORK] = board.leader[event], board.ledger[WORK] + 5
     if board.option[event] == NONE:
         return False
     if sort < mix.rooms:

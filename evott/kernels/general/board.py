@@ -4,7 +4,9 @@ A *time* is days, a start, an end and weeks. An *option* is one of a meeting's o
 *seat* one of its own rooms. A *rule* is anything with an amount by which it is broken: the hard
 ones come first, and each has its own price. An *edge* is a rule between two meetings, and a *set*
 a relation over more. A *request* is a student's choices that depend on each other. Of meetings
-that are cross-listed, only the first is ever placed, and it *carries* the others.
+that are cross-listed, only the first is ever placed, and it *carries* the others. The meetings of
+a course with sets of days are a *block*, as any other meeting is alone. They have their options and
+seats in step, and move only as their *leader* does.
 
 No state has a meeting at a closed time or in a closed room. Every other hard rule may be broken.
 """
@@ -98,6 +100,9 @@ class Board(NamedTuple):
 
     course: Array  # [event]
     length: Array
+    leader: Array
+    block_start: Array  # [event]: its block with itself last, if it leads one
+    blocks: Array
     carrier: Array
     carried_start: Array  # [event]: the courses that it carries
     carried: Array

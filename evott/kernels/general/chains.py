@@ -18,8 +18,8 @@ from evott.kernels.general.board import (
 from evott.kernels.general.courses import A_DAY
 from evott.kernels.general.days import days_estimate
 from evott.kernels.general.kinds import are_within, placed
-from evott.kernels.general.placing import lift, put
-from evott.kernels.general.recounting import priced, recount_around
+from evott.kernels.general.placing import lift_block, put_block
+from evott.kernels.general.recounting import priced, recount_block
 from evott.kernels.general.scans import cheapest_seat, is_moving, scan
 
 
@@ -34,7 +34,7 @@ def take_up(board: Board, event: int) -> None:
     board.movers[board.ledger[MOVERS]], board.stamp[event] = event, board.ledger[STAMP]
     board.old_option[event], board.old_seat[event] = board.option[event], board.seat[event]
     board.ledger[MOVERS] += 1
-    lift(board, event)
+    lift_block(board, event)
 
 
 @inline
@@ -50,13 +50,13 @@ def _displace(board: Board, event: int) -> None:
         edge = board.edges[index]
         is_broken = edge[RULE] < board.n_hard and board.amount[edge[RULE]] > 0
         if is_broken and _may_displace(board, edge[OTHER]):
-            take_up(board, edge[OTHER])
+            take_up(board, board.leader[edge[OTHER]])
     ours, room = placed(board, event), board.at[event, ROOM]
     if room != NONE and board.amount[board.room_rule + room]:
         for index in range(board.occupant_end[room] - 1, board.occupant_start[room] - 1, -1):
             other = board.occupants[index]
             if are_within(ours, placed(board, other), 0) and _may_displace(board, other):
-                take_up(board, other)
+                take_up(board, board.leader[other])
     board.ledger[WORK] += 20 + (end - first >> 1)
 
 
@@ -66,22 +66,19 @@ def best_place(
 ) -> tuple[int, int]:
     """The option and seat that seem cheapest for an unplaced meeting, within the bound; or NONE."""
     scan(board, event, ejection)
-    first, options = (
-        board.option_start[event],
-        board.option_start[event + 1] - board.option_start[event],
-    )
+    first = board.option_start[event]
+    options = board.option_start[event + 1] - first
     best = best_seat = NONE
     lowest, place, estimates = bound + 1, scaled(draw(board.chance), options), 0
     is_forced = board.target[event] != NONE
     for _ in range(1 if is_forced else options):
-        place = (
-            board.target[event] - first if is_forced else place + 1 if place + 1 < options else 0
-        )
+        following = place + 1 if place + 1 < options else 0
+        place = board.target[event] - first if is_forced else following
         if board.costs[place] < lowest and estimates < board.tried_times:
             spare = lowest - 1 - board.costs[place]
             seat, price = cheapest_seat(board, event, first + place, spare, ejection, NONE)
             if seat != NONE and board.has_days:
-                price += days_estimate(board, prices, event, board.option_time[first + place])
+                price += days_estimate(board, prices, event, first + place)
                 estimates += best != NONE
             if seat != NONE and price <= spare:
                 best, best_seat, lowest = first + place, seat, board.costs[place] + price
@@ -91,17 +88,17 @@ def best_place(
 @inline
 def _recount(board: Board) -> None:
     for index in range(board.ledger[MOVERS]):
-        recount_around(board, board.movers[index])
+        recount_block(board, board.movers[index])
 
 
 @inline
 def _take_back(board: Board) -> None:
     for index in range(board.ledger[MOVERS]):
-        lift(board, board.movers[index])
+        lift_block(board, board.movers[index])
     for index in range(board.ledger[MOVERS]):
         event = board.movers[index]
         if board.old_option[event] != NONE:
-            put(board, event, board.old_option[event], board.old_seat[event])
+            put_block(board, event, board.old_option[event], board.old_seat[event])
 
 
 @inline
@@ -128,15 +125,15 @@ def attempt(
     take_up(board, event)
     while option != NONE:
         before = board.ledger[BROKEN]
-        put(board, event, option, seat)
+        put_block(board, event, option, seat)
         if board.ledger[BROKEN] > before and ejection < UNLIMITED:
-            _displace(board, event)
+            for index in range(board.block_start[event], board.block_start[event + 1]):
+                _displace(board, board.blocks[index])
         done += 1
         if done == board.ledger[MOVERS]:
             _recount(board)
-            if priced(board, prices) <= limit and not (
-                prices.strict and board.ledger[BROKEN] > broken
-            ):
+            breaks = prices.strict and board.ledger[BROKEN] > broken
+            if priced(board, prices) <= limit and not breaks:
                 return True
             _take_back(board)
             _recount(board)
@@ -145,7 +142,9 @@ def attempt(
         event = board.movers[done]
         spare = limit + relief + relief_of(board, prices, event) - priced(board, prices)
         if board.has_days:  # its groups' days still have it where it was
-            spare += days_estimate(board, prices, event, board.counted[event]) + board.about[A_DAY]
+            spare += (
+                days_estimate(board, prices, event, board.old_option[event]) + board.about[A_DAY]
+            )
         has_room = board.ledger[MOVERS] < board.longest_chain
         option, seat = best_place(board, prices, event, spare, ejection if has_room else UNLIMITED)
     _take_back(board)

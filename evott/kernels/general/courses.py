@@ -130,7 +130,7 @@ def room_estimate(board: Board, event: int, room: int) -> int:
     course, is_used, has_others = board.course[event], False, False
     for index in range(board.meeting_start[course], board.meeting_start[course + 1]):
         other = board.carrier[board.meetings[index]]
-        if other != event and board.at[other, DAYS]:
+        if board.leader[other] != board.leader[event] and board.at[other, DAYS]:
             is_used, has_others = is_used | (board.at[other, ROOM] == room), True
     return board.about[A_SEAT] * seatless(board, event, room) + board.about[A_ROOM] * (
         has_others and not is_used

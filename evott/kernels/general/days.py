@@ -6,7 +6,7 @@ from evott.kernels.common.simd import lowest_bit
 from evott.kernels.costs.days import plain_cost, weighed
 from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS
 from evott.kernels.general.board import DAYS, NONE, ROOM, SOFT, WEEKS, WORK, Board, Prices
-from evott.kernels.general.placing import book
+from evott.kernels.general.placing import book, option_in_step
 from evott.model.rules.day_costs import Day
 
 
@@ -111,20 +111,39 @@ def day_price(board: Board, prices: Prices, group: int, cost: int) -> int:
     return soft + board.price[board.group_rule + group] * (cost >> HARD_SHIFT)
 
 
+@inline
+def _own_span(board: Board, leader: int, day: int) -> int:
+    """What the groups' days still have of its block."""
+    own = 0
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        time = board.counted[board.blocks[index]]
+        own |= 0 if time == NONE else board.spans[time, day]
+    return own
+
+
+@inline
+def _added_to_day(board: Board, prices: Prices, event: int, time: int, day: int) -> int:
+    price, own, span = 0, _own_span(board, board.leader[event], day), board.spans[time, day]
+    for index in range(board.member_start[event], board.member_end[event]):
+        group = board.members[index]
+        who, busy = board.who[group], board.busy[group, day] & ~own
+        starts = board.starts[group, day] & ~own
+        price -= day_price(board, prices, group, plain_cost(board, who, day, busy, starts))
+        with_it = plain_cost(board, who, day, busy | span, starts | span & -span)
+        price += day_price(board, prices, group, with_it)
+    board.ledger[WORK] += 4 + 5 * (board.member_end[event] - board.member_start[event])
+    return price
+
+
 @step
-def days_estimate(board: Board, prices: Prices, event: int, time: int) -> int:
-    """About what it adds to its groups' days at that time. Clashes and buildings are left out."""
-    price, days = 0, board.times[time, DAYS]
-    while days:
-        day, days = lowest_bit(days), days & days - 1
-        own = 0 if board.counted[event] == NONE else board.spans[board.counted[event], day]
-        span = board.spans[time, day]
-        for index in range(board.member_start[event], board.member_end[event]):
-            group = board.members[index]
-            who, busy = board.who[group], board.busy[group, day] & ~own
-            starts = board.starts[group, day] & ~own
-            price -= day_price(board, prices, group, plain_cost(board, who, day, busy, starts))
-            with_it = plain_cost(board, who, day, busy | span, starts | span & -span)
-            price += day_price(board, prices, group, with_it)
-        board.ledger[WORK] += 4 + 5 * (board.member_end[event] - board.member_start[event])
+def days_estimate(board: Board, prices: Prices, leader: int, option: int) -> int:
+    """About what its block adds to its groups' days there. Clashes and buildings are left out."""
+    price = 0
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        member = board.blocks[index]
+        time = board.option_time[option_in_step(board, leader, option, member)]
+        days = board.times[time, DAYS]
+        while days:
+            price += _added_to_day(board, prices, member, time, lowest_bit(days))
+            days &= days - 1
     return price

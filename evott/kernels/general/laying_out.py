@@ -8,8 +8,8 @@ from evott.kernels.general.courses import recount_course
 from evott.kernels.general.days import recount_days
 from evott.kernels.general.enrolling import attend, share_with_agenda
 from evott.kernels.general.measuring import part_of
-from evott.kernels.general.placing import lift, put
-from evott.kernels.general.recounting import recount_around
+from evott.kernels.general.placing import is_closed, lift_block, put_block
+from evott.kernels.general.recounting import recount_block
 from evott.kernels.general.scans import cheapest_seat, scan
 from evott.kernels.general.sets import recount_set
 
@@ -44,14 +44,12 @@ def lay_out(board: Board, options: Array, seats: Array) -> None:
     for has_seat in (True, False):
         for event in range(board.n_events):
             option, seat = options[event], seats[event]
-            if option != NONE and (seat != NONE) == has_seat:
-                put(
-                    board,
-                    event,
-                    option,
-                    seat if has_seat else _seat_at(board, event, option, UNLIMITED),
-                )
-                board.counted[event] = board.option_time[option]
+            if option != NONE and (seat != NONE) == has_seat and board.leader[event] == event:
+                seat = seat if has_seat else _seat_at(board, event, option, UNLIMITED)
+                put_block(board, event, option, seat)
+    for event in range(board.n_events):
+        if board.option[event] != NONE:
+            board.counted[event] = board.option_time[board.option[event]]
     for number in range(board.sets.shape[0]):
         recount_set(board, number)
     for course in range(board.size.shape[0]):
@@ -62,7 +60,7 @@ def lay_out(board: Board, options: Array, seats: Array) -> None:
 
 @kernel
 def fill_gaps(board: Board, prices: Prices, order: Array) -> None:
-    """Each unplaced meeting takes its cheapest place; if strict, only one that breaks nothing."""
+    """Each unplaced leader takes its cheapest place; if strict, only one that breaks nothing."""
     for event in order:
         if board.option[event] == NONE:
             begin_move(board)
@@ -88,8 +86,8 @@ def mend(board: Board) -> None:
             worst = max(worst, _offence(board, event))
         for event in range(board.n_events):
             if 4 * _offence(board, event) > 3 * worst:
-                lift(board, event)
-                recount_around(board, event)
+                lift_block(board, board.leader[event])
+                recount_block(board, board.leader[event])
 
 
 @kernel
@@ -109,5 +107,6 @@ def take_smaller_rooms(board: Board, prices: Prices, order: Array) -> None:
         option = board.option[event]
         for seat in range(board.seat_start[event], board.seat[event] if option != NONE else 0):
             is_vacant = board.load[board.seat_room[seat], board.option_time[option]] == 0
+            is_vacant = is_vacant and not is_closed(board, event, option, seat)
             if is_vacant and attempt(board, prices, event, option, seat, 0, UNLIMITED):
                 break

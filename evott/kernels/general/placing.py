@@ -125,3 +125,37 @@ def lift(board: Board, event: int) -> None:
             book(board, board.edges[index, RULE], -1)
     board.option[event], board.at[event, DAYS] = NONE, 0
     board.ledger[WORK] += 20 + (end - first >> 1)
+
+
+@inline
+def option_in_step(board: Board, leader: int, option: int, member: int) -> int:
+    return option - board.option_start[leader] + board.option_start[member]
+
+
+@inline
+def seat_in_step(board: Board, leader: int, seat: int, member: int) -> int:
+    return seat - board.seat_start[leader] + board.seat_start[member]
+
+
+@inline
+def put_block(board: Board, leader: int, option: int, seat: int) -> None:
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        member = board.blocks[index]
+        its_option = option_in_step(board, leader, option, member)
+        put(board, member, its_option, seat_in_step(board, leader, seat, member))
+
+
+@inline
+def lift_block(board: Board, leader: int) -> None:
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        lift(board, board.blocks[index])
+
+
+@inline
+def is_closed(board: Board, leader: int, option: int, seat: int) -> bool:
+    """Whether the room is, for any of the block. The seat has a room."""
+    load, most = board.load[board.seat_room[seat]], 0
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        its_option = option_in_step(board, leader, option, board.blocks[index])
+        most = max(most, load[board.option_time[its_option]])
+    return most >= CLOSED

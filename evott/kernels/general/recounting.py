@@ -43,3 +43,9 @@ def recount_around(board: Board, event: int) -> None:
         days = board.at[event, DAYS] | (0 if before == NONE else board.times[before, DAYS])
         for index in range(board.member_start[event], board.member_end[event]):
             recount_days(board, board.members[index], days)
+
+
+@inline
+def recount_block(board: Board, leader: int) -> None:
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        recount_around(board, board.blocks[index])

@@ -30,6 +30,7 @@ from evott.kernels.general.board import (
 )
 from evott.kernels.general.courses import room_estimate
 from evott.kernels.general.kinds import are_within, breaks, placed, placed_at, price_options
+from evott.kernels.general.placing import option_in_step, seat_in_step
 from evott.kernels.general.vectors import add_up_conflicts
 
 DEAREST_RIVAL = 1 << 24
@@ -43,7 +44,7 @@ def folded(weeks: int) -> int:
 
 @inline
 def is_moving(board: Board, event: int) -> bool:
-    return board.stamp[event] == board.ledger[STAMP]
+    return board.stamp[board.leader[event]] == board.ledger[STAMP]
 
 
 @inline
@@ -53,33 +54,34 @@ def _price_against(board: Board, rule: int, other: int, ejection: int) -> int:
 
 
 @inline
-def _add_rival(board: Board, n: int, other: int, gap: int, price: int) -> int:
+def _add_rival(board: Board, n: int, leader: int, other: int, gap: int, price: int) -> int:
     at, rival = board.at[other], board.rivals[n]
     rival[0], rival[1] = at[START] - max(gap, 0), at[END] + max(gap, 0)
     rival[2], rival[3] = at[DAYS], folded(at[WEEKS])
     rival[4], rival[5] = min(price >> board.shift, DEAREST_RIVAL), at[ROOM] if gap == WALK else NONE
-    return n + ((at[DAYS] != 0) & (price != 0))
+    return n + ((at[DAYS] != 0) & (price != 0) & (board.leader[other] != leader))
 
 
 @inline
 def _list_rivals(board: Board, event: int, ejection: int) -> int:
     n, course, each = 0, board.course[event], board.price[board.clash_rule]
+    leader = board.leader[event]
     for index in range(board.edge_start[3 * event], board.edge_start[3 * event + 1]):
         edge = board.edges[index]
         price = _price_against(board, edge[RULE], edge[OTHER], ejection)
-        n = _add_rival(board, n, edge[OTHER], edge[LIMIT], price)
+        n = _add_rival(board, n, leader, edge[OTHER], edge[LIMIT], price)
     for index in range(board.partner_start[event], board.partner_end[event] * (each != 0)):
-        n = _add_rival(board, n, board.partners[index, 0], WALK, each * board.partners[index, 1])
+        partner = board.partners[index]
+        n = _add_rival(board, n, leader, partner[0], WALK, each * partner[1])
     for index in range(board.meeting_start[course], board.meeting_start[course + 1]):
         other = board.carrier[board.meetings[index]]
         if other != event:
-            n = _add_rival(board, n, other, LONG_AGO, board.short_price[course])
+            n = _add_rival(board, n, leader, other, LONG_AGO, board.short_price[course])
     return n
 
 
-@step
-def scan(board: Board, event: int, ejection: int) -> None:
-    """Fills `costs`, but for rooms, travel, sets and days."""
+@inline
+def _add_to_costs(board: Board, event: int, ejection: int) -> None:
     first, n = board.option_start[event], _list_rivals(board, event, ejection)
     options, board.ledger[RIVALS] = board.option_start[event + 1] - first, n
     for done in range(0, options, LANES):
@@ -87,19 +89,25 @@ def scan(board: Board, event: int, ejection: int) -> None:
         add_up_conflicts(board.lanes, row, board.rivals, n, board.sums)
         for lane in range(min(LANES, options - done)):
             own = board.option_price[first + done + lane]
-            board.costs[done + lane] = own + (board.sums[lane] << board.shift)
+            board.costs[done + lane] += own + (board.sums[lane] << board.shift)
     others = board.edge_start[3 * event + 2] - board.edge_start[3 * event + 1]
     for index in range(board.edge_start[3 * event + 1], board.edge_start[3 * event + 2]):
         edge = board.edges[index]
-        price, theirs = (
-            _price_against(board, edge[RULE], edge[OTHER], ejection),
-            placed(board, edge[OTHER]),
-        )
-        if price and theirs.days:
-            price_options(
-                edge[KIND] >> 1, (board, event, theirs, edge[KIND] & 1, edge[LIMIT], price)
-            )
+        price = _price_against(board, edge[RULE], edge[OTHER], ejection)
+        theirs, kind = placed(board, edge[OTHER]), edge[KIND]
+        if price and theirs.days and board.leader[edge[OTHER]] != board.leader[event]:
+            price_options(kind >> 1, (board, event, theirs, kind & 1, edge[LIMIT], price))
     board.ledger[WORK] += 30 + options * (1 + others) + n * (2 + (options + LANES - 1) // LANES)
+
+
+@step
+def scan(board: Board, leader: int, ejection: int) -> None:
+    """Fills `costs`, but for rooms, travel, sets and days. The leader's rivals stay listed."""
+    options = board.option_start[leader + 1] - board.option_start[leader]
+    for place in range(options):
+        board.costs[place] = 0
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        _add_to_costs(board, board.blocks[index], ejection)
     board.ledger[TRIES] += options
 
 
@@ -123,7 +131,7 @@ def _holders_price(board: Board, event: int, option: int, room: int, ejection: i
     ours, price = placed_at(board, option, room), 0
     for index in range(board.occupant_start[room], board.occupant_end[room]):
         other = board.occupants[index]
-        if are_within(ours, placed(board, other), 0) and other != event:
+        if are_within(ours, placed(board, other), 0) and board.leader[other] != board.leader[event]:
             price += _price_against(board, board.room_rule + room, other, ejection)
     board.ledger[WORK] += board.occupant_end[room] - board.occupant_start[room]
     return price
@@ -139,7 +147,9 @@ def _seat_price(board: Board, event: int, option: int, seat: int, bound: int, ej
         if load >= CLOSED:
             return UNLIMITED
         if room == board.at[event, ROOM]:
-            load -= are_within(placed_at(board, option, room), placed(board, event), 0)
+            leader, ours = board.leader[event], placed_at(board, option, room)
+            for index in range(board.block_start[leader], board.block_start[leader + 1]):
+                load -= are_within(ours, placed(board, board.blocks[index]), 0)
         least = load * min(board.price[board.room_rule + room], ejection)
         if price + least > bound:
             return UNLIMITED
@@ -153,9 +163,27 @@ def _seat_price(board: Board, event: int, option: int, seat: int, bound: int, ej
     for index in range(board.edge_start[3 * event + 2], board.edge_start[3 * event + 3]):
         edge = board.edges[index]
         ours, theirs = placed_at(board, option, room), placed(board, edge[OTHER])
-        if theirs.days and breaks(board, edge[KIND], edge[LIMIT], ours, theirs):
+        is_other = theirs.days != 0 and board.leader[edge[OTHER]] != board.leader[event]
+        if is_other and breaks(board, edge[KIND], edge[LIMIT], ours, theirs):
             price += _price_against(board, edge[RULE], edge[OTHER], ejection)
         board.ledger[WORK] += 4
+    return price
+
+
+@inline
+def _block_price(
+    board: Board, leader: int, option: int, seat: int, bound: int, ejection: int
+) -> int:
+    price = 0
+    for index in range(board.block_start[leader], board.block_start[leader + 1]):
+        member = board.blocks[index]
+        its = (
+            option_in_step(board, leader, option, member),
+            seat_in_step(board, leader, seat, member),
+        )
+        price += _seat_price(board, member, its[0], its[1], bound - price, ejection)
+        if price > bound:
+            break
     return price
 
 
@@ -172,7 +200,7 @@ def cheapest_seat(
         following += scaled(draw(board.chance), end - first)
     for _ in range(end - first + 1 if only == NONE and end - first > 1 else 1):
         if board.seat_price[seat] < lowest:
-            price = _seat_price(board, event, option, seat, lowest - 1, ejection)
+            price = _block_price(board, event, option, seat, lowest - 1, ejection)
             if price < lowest:
                 best, lowest = seat, price
                 if not price:

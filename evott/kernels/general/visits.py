@@ -2,10 +2,11 @@
 
 from evott.kernels.common.chance import draw, scaled
 from evott.kernels.common.compiling import inline, step
-from evott.kernels.general.board import CLOSED, NONE, UNLIMITED, Board, Prices
+from evott.kernels.general.board import NONE, UNLIMITED, Board, Prices
 from evott.kernels.general.chains import attempt, begin_move
 from evott.kernels.general.courses import A_DAY
 from evott.kernels.general.days import days_estimate
+from evott.kernels.general.placing import is_closed
 from evott.kernels.general.scans import cheapest_seat, scan
 
 
@@ -28,7 +29,7 @@ def try_time(board: Board, prices: Prices, event: int, threshold: int, ejection:
     bound += cheapest_seat(board, event, own, UNLIMITED >> 1, ejection, board.seat[event])[1]
     slack = 0
     if board.has_days:
-        bound += days_estimate(board, prices, event, board.option_time[own])
+        bound += days_estimate(board, prices, event, own)
         slack = board.about[A_DAY]
     if ejection < UNLIMITED:  # the first to be displaced may well gain
         bound += ejection
@@ -41,7 +42,7 @@ def try_time(board: Board, prices: Prices, event: int, threshold: int, ejection:
         option, board.affordable[place] = board.affordable[place], board.affordable[n]
         spare = bound - board.costs[option - first]
         if board.has_days:
-            spare -= days_estimate(board, prices, event, board.option_time[option])
+            spare -= days_estimate(board, prices, event, option)
         if spare >= 0:
             seat, _ = cheapest_seat(board, event, option, spare, ejection, NONE)
             if seat != NONE:
@@ -54,7 +55,7 @@ def try_room(board: Board, prices: Prices, event: int, threshold: int) -> bool:
     """It takes a random room at its own time, and displaces whoever is there."""
     first, own, option = board.seat_start[event], board.seat[event], board.option[event]
     seat = first + scaled(draw(board.chance), board.seat_start[event + 1] - first)
-    if seat == own or board.load[board.seat_room[seat], board.option_time[option]] >= CLOSED:
+    if seat == own or is_closed(board, event, option, seat):
         return False
     if board.seat_price[seat] - board.seat_price[own] > threshold + prices.ejection:
         return False

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.orders import first_matching, order_cycles
+from evott.model.orders import order_cycles
 from evott.model.problem import Problem
+from evott.search.common.day_sets import day_set_options
 from evott.search.common.lists import Lists, numbered
 
 
@@ -87,28 +88,18 @@ def _usable_starts(problem: Problem) -> BoolArray:
 
 
 def _courses_and_singles(problem: Problem, is_open: BoolArray) -> list[Block]:
-    """Meetings take a set's days in order, unless a pin or a closed time asks for another."""
-    week, day_sets = problem.week, defaultdict(list)
+    day_sets = defaultdict(list)
     for course, days in problem.day_sets.tolist():
         day_sets[course].append(days)
-    starts, row = np.unique(week.start_of, return_inverse=True)
-    slot_at = np.full((len(starts), week.n_days), -1)
-    slot_at[row, week.day_of] = np.arange(week.n_slots)
     blocks = []
     for course, events in problem.meetings.items():
         if course not in day_sets:
             blocks += [Block([e], np.flatnonzero(is_open[e])[:, None], ()) for e in events]
             continue
-        sets = [[d for d in range(week.n_days) if days >> d & 1] for days in day_sets[course]]
-        options = slot_at[:, sets].reshape(-1, len(events))
+        options, is_in_order = day_set_options(problem.week, day_sets[course], is_open[events])
         has_room = problem.online[events[0]] or problem.suitable_rooms[events].all(axis=0).any()
-        shape = tuple(day_sets[course])
-        fits = np.asarray(((options >= 0) & is_open[events, options]).all(axis=1))
-        if (is_open[events] != is_open[events[0]]).any():
-            for unfit in np.flatnonzero(~fits & (options >= 0).all(axis=1)).tolist():
-                if order := first_matching(is_open[events][:, options[unfit]]):
-                    options[unfit], fits[unfit], shape = options[unfit, order], True, (-2, course)
-        blocks.append(Block(events, options[fits & has_room], shape))
+        shape = tuple(day_sets[course]) if is_in_order else (-2, course)
+        blocks.append(Block(events, options if has_room else options[:0], shape))
     return blocks
 
 

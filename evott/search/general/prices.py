@@ -102,18 +102,17 @@ class Pricing:
         board.about[courses.A_DAY] = prices.soft_weight * self._day_stake
         is_ranked = board.same_day_rule != courses.NOT_RANKED
         board.short_price[:] = np.where(is_ranked, prices.same_day_price, price["same_day"])
-        board.option_pull.fill(0)
         np.multiply(board.option_cost, prices.soft_weight, out=board.option_price)
         board.option_price[self._kept_options] -= price["moved"] + prices.moved_price
         board.seat_price[:] = prices.soft_weight * board.seat_cost
         board.seat_price[self._unknown_seats] += prices.altered_price
+        board.option_pull.fill(0)
         if guide is not None:
             slots, weight = guide.weighted_slots()
             row, event = np.nonzero((slots >= 0) & (weight != 0))
-            options = self.layout.places.options_of(event, slots[row, event])
-            ticks = (pull * weight[row, event]).clip(-DEAREST, DEAREST).astype(np.int64)
-            np.add.at(board.option_pull, options[options != NONE], ticks[options != NONE])
-            np.subtract.at(board.option_price, options[options != NONE], ticks[options != NONE])
+            ticks = (pull * weight[row, event]).clip(-DEAREST, DEAREST)
+            board.option_pull[:] = self.layout.places.summed(event, slots[row, event], ticks)
+            board.option_price[:] -= board.option_pull
 
     def _stakes(self, problem: Problem) -> tuple[float, float, int]:
         """The scale, the stake, and about what a meeting has at stake in its people's days."""
@@ -157,7 +156,7 @@ def _kept_places(layout: Layout) -> tuple[IntArray, IntArray]:
     event = np.arange(board.n_events).repeat(counts)
     rows = (board.kept_start - (np.cumsum(counts) - counts)).repeat(counts) + np.arange(len(event))
     slot, room = board.kept[rows].astype(np.int64).T
-    options, seats = places.options_of(event, slot), places.seats_of(event, room)
+    options, seats = places.summed(event, slot, None), places.seats_of(event, room)
     is_unknown = np.isin(places.seat_event, event[room != NONE])
     is_unknown[seats[seats != NONE]] = False
-    return np.unique(options[options != NONE]), np.flatnonzero(is_unknown)
+    return np.flatnonzero(options), np.flatnonzero(is_unknown)

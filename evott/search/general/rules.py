@@ -16,8 +16,8 @@ from evott.model.rules import relations as kinds
 from evott.model.rules.relations import Over
 from evott.search.common.groups import Groups
 from evott.search.common.lists import Lists
+from evott.search.general.places import Fields, blocks_of
 
-Fields = dict[str, Any]
 _FIRST, _SECOND, _KIND, _LIMIT, _ORIGIN = range(5)  # an edge's columns; a hard one's origin is -1
 _OF_GAPS = (kinds.not_overlap, kinds.same_attendees, kinds.min_gap)
 _LOAD_STEPS = 6  # of five minutes too many on a day count as one broken rule
@@ -89,7 +89,7 @@ class Rules:
     def _sets(self) -> Iterator[tuple[int, list[int], list[int]]]:
         """Each one's origin, its events, and its row but for the rule."""
         problem, start = self._problem, self._day_sets.start
-        for course in np.unique(problem.day_sets[:, 0]).tolist():
+        for course in _carried_with_day_sets(problem):
             yield -1, problem.meetings[course], [DAY_SET, 0, start[course], start[course + 1], 1, 1]
         for origin, relation in _binding(problem, Over.DAYS, Over.DATES):
             function, is_dated = (
@@ -103,6 +103,10 @@ class Rules:
             yield origin, list(relation.events), [kind, 0, *relation.limits, factor, divisor]
 
 
+def _carried_with_day_sets(problem: Problem) -> list[int]:
+    return sorted(set(problem.day_sets[:, 0].tolist()) - blocks_of(problem).keys())
+
+
 def _binding(problem: Problem, *overs: Over) -> Iterator[tuple[int, Relation]]:
     for number, relation in enumerate(problem.relations):
         if relation.definition.over in overs and (relation.is_hard or relation.step):
@@ -113,7 +117,7 @@ def _edges(problem: Problem, groups: Groups) -> Iterator[IntArray]:
     yield _rows(problem.precedences, kinds.is_earlier_in_week)
     yield _rows(problem.together, kinds.start_together)
     yield _rows(_sharing_a_person(problem, groups), kinds.same_attendees)
-    for course in np.unique(problem.day_sets[:, 0]).tolist():
+    for course in _carried_with_day_sets(problem):
         events = np.array(problem.meetings[course])
         for function in (kinds.same_start, kinds.same_room, kinds.different_days):
             yield _rows(events[_pairs(len(events))], function)

@@ -35,8 +35,8 @@ class GeneralSearch:
         self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
         self._plain = pricing.prices(Conditions())
         self._events = np.arange(problem.n_events)
-        self._is_carrier = problem.carriers == self._events
-        placeable = np.flatnonzero(np.diff(layout.places.option_start))
+        is_leader = layout.places.leader == self._events
+        placeable = np.flatnonzero(np.diff(layout.places.option_start) * is_leader)
         self._largest_first = placeable[np.argsort(-problem.sizes[placeable], kind="stable")]
         self._first_sections = self._completed(problem.kept_sections)
         self._soft_kinds, self._weights = layout.groups.true_weights()
@@ -135,7 +135,7 @@ class GeneralSearch:
         return self._anneal(solution, prices, work, record, guide if pull else None, pull)
 
     def align(self, slots: IntArray, reference: IntArray) -> IntArray:
-        return slots[self._naming.aligning(slots, reference)]
+        return slots[self._aligning(slots, reference)]
 
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
         prices = self._pricing.prices(conditions)
@@ -177,7 +177,7 @@ class GeneralSearch:
             else None
         )
         # Twins trade places all the time. Under their old names, members can be compared.
-        names = self._naming.aligning(last.slots, solution.slots if guide is None else guide.child)
+        names = self._aligning(last.slots, solution.slots if guide is None else guide.child)
         last = last._replace(slots=frozen(last.slots[names]), rooms=frozen(last.rooms[names]))
         return Annealed(
             last, found, (cost + broken * prices.rule_price / TICKS) / TICKS * self._unit
@@ -201,11 +201,8 @@ class GeneralSearch:
         self._lay_out(solution, self._plain)
         laying_out.take_smaller_rooms(self._board, self._plain, self._largest_first[::-1].copy())
         touched = self._present()  # even a lower cost is not the one that the run has logged
-        is_alike = (touched.cost.hard, touched.cost.totals) == (
-            solution.cost.hard,
-            solution.cost.totals,
-        )
-        return touched if is_alike else solution
+        before, after = ((its.cost.hard, its.cost.totals) for its in (solution, touched))
+        return touched if after == before else solution
 
     def _completed(self, sections: IntArray) -> IntArray:
         layout = self._layout
@@ -222,8 +219,17 @@ class GeneralSearch:
         self._pricing.post(prices)
         self._fill(solution.slots, solution.rooms, solution.sections)
 
+    def _aligning(self, slots: IntArray, reference: IntArray) -> IntArray:
+        return np.where(
+            self._places.is_single, self._naming.aligning(slots, reference), self._events
+        )
+
     def _options(self, slots: IntArray) -> IntArray:
-        return np.where(self._is_carrier, self._places.options_of(self._events, slots), NONE)
+        """The twins of a block take its days in order."""
+        if not self._places.is_single.all():
+            in_order = self._naming.in_order_of_week(slots, slots)[0]
+            slots = np.where(self._places.is_single, slots, in_order)
+        return self._places.options_of(slots)
 
     def _fill(self, slots: IntArray, rooms: IntArray, sections: IntArray) -> None:
         """The choice of a missing room must not draw on the run's chance."""
