@@ -78,6 +78,17 @@ def lengths():
     return planted(rooms=3, lengths=[2] * 8 + [1] * 52, buildings=[0, 1, 0], costs=costs)
 
 
+def with_relations(problem):
+    rows = [("same_days", [20, 21]), ("min_gap", [22, 23, 24], 3, 60), ("max_days", [25, 26], 2, 1)]
+    return problem.replaced(relations=rows)
+
+
+def in_sets_of_days():
+    courses, day_sets = [*np.arange(8) // 2, *range(8, 60)], [0b00101, 0b01010, 0b10100]
+    rows = [(course, days) for course in range(4) for days in day_sets]
+    return lengths().replaced(courses=courses, day_sets=rows)
+
+
 HARD_DAYS = [("gaps", 1), ("days", 2, 4), ("long_day", "hard", 5), ("same_day", "hard")]
 # A problem, and how its run differs from 150 short births. Under `time`, the clock is a counter.
 CASES = {
@@ -101,6 +112,10 @@ CASES = {
     "faculty start": lambda: started(read(TERM)),
     "keep": lambda: (kept(sectioned()), {}),
     "keep at a price": lambda: (kept(sectioned(), costs=[("clash", 5), ("moved", 20)]), {}),
+    "weights": lambda: (ordered(costs=[("in_a_row", 3), ("single_event", 7)]), {}),
+    "patterns": lambda: (read(ROOT / "instances/spring.xml"), {}),
+    "relations": lambda: (with_relations(in_sets_of_days()), {}),
+    "relations kept": lambda: (kept(with_relations(sectioned())), {}),
     "no budget": lambda: (read(ROOT / "tests/cases/missed-feasible"), {"time": DEFAULT_TIME}),
 }
 

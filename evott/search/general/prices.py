@@ -48,9 +48,12 @@ class Pricing:
     def schedule(self) -> Schedule:
         tuning, common, hot = self.tuning, self.common, self._hot / self.scale
         cooling: Curve = ((0.0, hot), (1.0, tuning.last_heat))
+        settled = tuning.settled_heat * self._day_stake / self.scale
+        if settled > hot**0.1 * tuning.last_heat**0.9:
+            cooling = (cooling[0], (0.9, settled), cooling[1])
         if self._moved_price:
             move = self._moved_price / TICKS / self.scale
-            cooling = ((0.0, move / 6), (0.5, move / 60), (0.6, hot), cooling[-1])
+            cooling = ((0.0, move / 6), (0.5, move / 60), (0.6, hot), *cooling[1:])
         line = (0.0, tuning.first_diversity), (1.0, tuning.last_diversity)
         return Schedule(
             cooling,

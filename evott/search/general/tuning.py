@@ -20,6 +20,9 @@ class GeneralTuning(Tuning):
 
     first_heat: float = tuned(4.0, 0.001, 100, "In stakes.")
     day_stake: float = tuned(0.08, 0, 10, "Of a meeting's students times a day cost's weight.")
+    settled_heat: float = tuned(
+        0.5, 0, 10, "In day stakes: the least at a progress of 0.9, since days settle early."
+    )
     last_heat: float = tuned(0.15, 0.001, 10, "In scales.")
     section_heat: float = tuned(0.25, 0, 1, "The share of the heat at which students choose.")
     price_in_heats: float = tuned(5.0, 0, 100, "Of a broken rule, before surcharges.")
