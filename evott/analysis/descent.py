@@ -12,6 +12,7 @@ from evott.analysis.loading import KEYS, Runs
 SAMPLES = 300
 SHARES = ("by_mothers", "by_parents")
 _COLUMNS = ["generation", "progress", "population", "founder", *SHARES]
+_REFILLING = ("start", "revive")  # copies of the best timetable, which they name as mother
 _Origins = dict[int, float]  # each founder's share in one individual
 
 
@@ -20,7 +21,7 @@ def descendants(runs: Runs) -> pd.DataFrame:
     one in which a line of mothers begins or dies out.
 
     `by_mothers` counts the members whose line of mothers starts with it. In `by_parents`, a child
-    has an equal part from each parent. A founder is a birth that fills an empty place.
+    has an equal part from each parent. A founder is a member that was not bred.
     """
     keys = runs.results[list(KEYS)].itertuples(index=False)
     rows = [
@@ -30,7 +31,16 @@ def descendants(runs: Runs) -> pd.DataFrame:
 
 
 def _shares(run: Runs) -> Iterator[tuple[Any, ...]]:
-    logged = ["generation", "mother", "father", "parents", "survived", "replaced", "new_best"]
+    logged = [
+        "generation",
+        "operator",
+        "mother",
+        "father",
+        "parents",
+        "survived",
+        "replaced",
+        "new_best",
+    ]
     sizes = run.log.reindex(columns=["generation", "progress", "population"]).dropna()
     births = run.births.reindex(columns=logged).merge(sizes)
     step = math.ceil(len(births) / SAMPLES)
@@ -40,8 +50,8 @@ def _shares(run: Runs) -> Iterator[tuple[Any, ...]]:
     lines_before: set[int] = set()
     for number, birth in enumerate(births.itertuples(), 1):
         child, parents = birth.generation, parents_of(birth)
-        fills_a_place = birth.survived and pd.isna(birth.replaced)
-        parents = [] if fills_a_place else [parent for parent in parents if parent in line_of]
+        is_founder = birth.operator in _REFILLING and pd.isna(birth.replaced)
+        parents = [] if is_founder else [parent for parent in parents if parent in line_of]
         line_of[child] = line_of[parents[0]] if parents else child
         theirs = [members.get(one) or best.get(one) or {line_of[one]: 1.0} for one in parents]
         origins = _mean(theirs or [{child: 1.0}])

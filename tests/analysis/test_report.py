@@ -35,6 +35,16 @@ def test_a_setups_mark_in_a_sweep_has_its_colour(study):
     assert [line.get_color() for line in lines if line.get_marker() == "o"] == ["C0", "C1"]
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("plot", ["cost_by_kind", "operators", "convergence"])
+def test_a_long_name_leaves_the_axes_room(study, plot):
+    name = " ".join(["parameter=value"] * 12)
+    runs = analysis.Runs([run._replace(setup=name) for run in analysis.load(study).stored])
+    figure = getattr(analysis, f"plot_{plot}")(runs)
+    figure.draw_without_rendering()
+    assert figure.axes[0].get_position().width > 0.4
+
+
 def test_a_tick_keeps_its_decimals():
     assert [percent()(share) for share in (0.025, 0.1 + 0.2, 1)] == ["2.5%", "30%", "100%"]
 

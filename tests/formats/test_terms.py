@@ -184,6 +184,18 @@ def test_a_pattern_is_one_entry_with_its_true_times_and_title(tmp_path):
     assert f"{entry.dtstart.value:%R}-{entry.dtend.value:%R}" == "09:05-09:55"
 
 
+def test_a_pattern_that_is_gone_is_cancelled_on_all_its_days(tmp_path):
+    patterns = "days,start,end\nMWF,09:00,09:50\n"
+    (before := faculty(tmp_path, "event,rooms\nA,R\nB,online\n", patterns=patterns))("--weeks=1")
+    write_tables(tmp_path / "in", events="event,rooms\nB,online\n")
+    cli(
+        "solve", tmp_path / "in", "--keep", before.run, "--generations=3", "--out", tmp_path / "new"
+    )
+    after = Calendars(tmp_path / "new", before.holder)
+    assert after("--weeks=1") == {"Cancelled: A": "01-11 01-13 01-15"}
+    assert_updates([*before.folders, *after.folders], [before.holder])
+
+
 def test_a_pattern_has_its_own_weeks_in_a_term_of_the_instances_length(tmp_path):
     week = Week.of_patterns([Pattern(0b1010, 600, 675, 1 << 14 | 1)], n_weeks=15)
     problem = evott.Problem(n_events=1, n_students=0, enrolments=(), seats=[1], week=week)

@@ -1,6 +1,7 @@
 """What the plots share: their axes, legends, and curves that span several seeds."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -21,6 +22,7 @@ NEARLY_ALL = 0.9  # of a run
 COLOURS = 10  # in Matplotlib's cycle
 LINE_STYLES = ("-", "--", ":", "-.")
 MOST_INSIDE = 4  # names in a legend that lies over the data
+NAME_WIDTH, LEGEND_WIDTH = 36, 72  # letters on a line
 _OUR_FIGURE = "evott"
 
 
@@ -41,11 +43,21 @@ def literal(name: object) -> str:
     return str(name).replace("$", r"\$")
 
 
+def wrapped(name: object, width: int = NAME_WIDTH) -> str:
+    """Set-ups that differ in many parameters have names that would leave the axes no room."""
+    return literal("\n".join(textwrap.wrap(str(name), width, break_on_hyphens=False)))
+
+
+def height_of_rows(labels: Sequence[str]) -> float:
+    """In inches, for even rows with these names."""
+    return len(labels) * (0.05 + 0.15 * max((label.count("\n") + 1 for label in labels), default=1))
+
+
 def add_legend(ax: Axes, handles: Sequence[Any], names: Sequence[object], above: int = 0) -> None:
     """It lies over the data, or `above` the axes in that many columns."""
     place: Any = {"ncols": above, "loc": "lower center", "bbox_to_anchor": (0.5, 1)}
     if handles:
-        labels = [literal(name) for name in names]
+        labels = [wrapped(name, LEGEND_WIDTH) for name in names]
         ax.legend(handles, labels, frameon=False, fontsize="small", **(place if above else {}))
 
 
@@ -53,24 +65,21 @@ def add_setup_legend(
     ax: Axes, handles: Sequence[Any], names: Sequence[object], above: bool = False
 ) -> None:
     """A long one goes above the axes, and a figure of our own grows to hold it."""
-    if len(names) <= MOST_INSIDE and not above:
+    longest = max((len(str(name)) for name in names), default=0)
+    if len(names) <= MOST_INSIDE and longest <= NAME_WIDTH and not above:
         add_legend(ax, handles, names)
         return
-    columns = max(1, min(4, 84 // (8 + max(len(str(name)) for name in names))))
+    columns = max(1, min(4, 84 // (8 + longest)))
     add_legend(ax, handles, names, above=columns)
     if (figure := figure_of(ax)).get_label() == _OUR_FIGURE:
-        figure.set_figheight(figure.get_figheight() + 0.16 * math.ceil(len(names) / columns))
-
-
-def style_of(index: int, lap: int = 0) -> dict[str, Any]:
-    """The colour and line with this number. Each lap of the colours has another line."""
-    laps, colour = divmod(index, COLOURS)
-    return {"color": f"C{colour}", "linestyle": LINE_STYLES[(lap + laps) % len(LINE_STYLES)]}
+        rows = math.ceil(sum(1 + len(str(name)) // LEGEND_WIDTH for name in names) / columns)
+        figure.set_figheight(figure.get_figheight() + 0.16 * rows)
 
 
 def setup_style(runs: Runs, setup: object) -> dict[str, Any]:
-    """The same in every plot of what was loaded together."""
-    return style_of(runs.loaded_setups.index(str(setup)))
+    """The same in every plot of what was loaded together. Repeated colours get other lines."""
+    lap, colour = divmod(runs.loaded_setups.index(str(setup)), COLOURS)
+    return {"color": f"C{colour}", "linestyle": LINE_STYLES[lap % len(LINE_STYLES)]}
 
 
 def stretches_of(runs: Runs, rows: pd.DataFrame) -> pd.Series:

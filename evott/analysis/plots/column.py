@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from evott.analysis.loading import KEYS, Runs
 from evott.analysis.plots.canvas import (
+    LINE_STYLES,
     add_setup_legend,
     axes_for,
     draw_band,
@@ -14,13 +15,13 @@ from evott.analysis.plots.canvas import (
     progress_axis,
     setup_style,
     stretches_of,
-    style_of,
 )
 from evott.model.errors import InputError
 from evott.model.labels import listing
 from evott.model.similarity import nearest
 
-MOST_VALUES = 8  # of a text, each with its own line
+# For the commonest values of a text. They are not the set-ups' colours.
+COLOURS = ("#293241", "#2a9d8f", "#e9c46a", "#f4a6c0", "#98c1d9", "#7b5ea7", "#a7c957", "#b5b5b5")
 
 
 def plot_column(runs: Runs, name: str, ax: Axes | None = None) -> Figure:
@@ -43,12 +44,17 @@ def plot_column(runs: Runs, name: str, ax: Axes | None = None) -> Figure:
         ax.set_ylabel(literal(name))
     else:
         values = values.astype(str)
-        common = sorted(values.value_counts().index[:MOST_VALUES])
+        common = sorted(values.value_counts().index[: len(COLOURS)])
         for lap, (setup, own) in enumerate(values.groupby(rows["setup"], sort=False)):
             for colour, value in enumerate(common):
                 if (chosen := own == value).any():
                     label = f"{setup}: {value}" if len(own) < len(values) else value
-                    draw(chosen, label, **style_of(colour, lap))
+                    draw(
+                        chosen,
+                        label,
+                        color=COLOURS[colour],
+                        linestyle=LINE_STYLES[lap % len(LINE_STYLES)],
+                    )
         ax.set(ylabel=literal(f"share of births, by {name}"), ylim=(0, 1.02))
         ax.yaxis.set_major_formatter(percent())
     progress_axis(ax, runs)

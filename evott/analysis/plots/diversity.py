@@ -14,8 +14,9 @@ def plot_diversity(runs: Runs, ax: Axes | None = None) -> Figure:
     """
     ax, log = axes_for(ax), runs.log
     if "population" in log:
-        is_full = log["population"] == log.groupby("run")["population"].transform("max")
-        log = log.assign(diversity=log["diversity"].where(is_full))
+        size, sizes = log["population"], log.groupby("run")["population"]
+        is_filling = (size < sizes.shift(-1)) | ((size == 1) & (sizes.transform("max") > 1))
+        log = log.assign(diversity=log["diversity"].mask(is_filling))
     draw_bands(ax, runs, log, "progress", "diversity", after_end=np.nan)
     progress_axis(ax, runs)
     ax.set(ylabel="diversity", ylim=(0, 1))

@@ -4,7 +4,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from evott.analysis.loading import Runs
-from evott.analysis.plots.canvas import add_legend, axes_for, figure_of, literal, percent
+from evott.analysis.plots.canvas import (
+    add_legend,
+    axes_for,
+    figure_of,
+    height_of_rows,
+    percent,
+    wrapped,
+)
 from evott.runs.logs import GUIDANCE, INHERITANCE
 
 COLOURS = {
@@ -67,7 +74,8 @@ def _guidance(births: pd.DataFrame) -> dict[str, pd.Series]:
 def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
     """What each operator's children inherit, and how often they enter the population."""
     table = operator_table(runs)
-    ax = axes_for(ax, (8, 1.4 + 0.4 * max(len(table), 2)))
+    names = [wrapped(op if op == setup else f"{setup}: {op}") for setup, op in table.index]
+    ax = axes_for(ax, (8, 1.4 + max(0.4 * max(len(table), 2), height_of_rows(names))))
     rows, left, marks = np.arange(len(table)), np.zeros(len(table)), list[object]()
     if len(table):
         for share, colour in COLOURS.items():
@@ -76,9 +84,8 @@ def plot_operators(runs: Runs, ax: Axes | None = None) -> Figure:
         marks += ax.plot(
             table["survived"], rows, "D", color="white", mec="black", clip_on=False, zorder=3
         )
-        names = (op if op == setup else f"{setup}: {op}" for setup, op in table.index)
-        ax.set_yticks(rows, map(literal, names))
-    add_legend(ax, marks, [*COLOURS, "survive"], above=5)
+        ax.set_yticks(rows, names)
+    add_legend(ax, marks, [*COLOURS, "survive"], above=3)
     ax.xaxis.set_major_formatter(percent())
     ax.set(xlim=(0, 1), ylim=(len(table) - 0.4, -0.6))
     return figure_of(ax)
