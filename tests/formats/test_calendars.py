@@ -204,6 +204,17 @@ def test_updates_follows_what_keep_cannot_know(school):
     assert raised(*folders[:2], "groups/Year 1") == [("Logic", None)]
 
 
+def test_updates_reads_an_index_that_a_spreadsheet_saved_but_no_empty_one(school):
+    old = school.export(school.run, "ics")
+    rows = (old / "index.csv").read_text("utf-8-sig").replace(",", ";").splitlines()
+    (old / "index.csv").write_text("".join(f"email;{row}\n;;;\n" for row in rows))
+    new = school.export(school.run, "ics", "--updates", old, "--holiday=2027-03-23")
+    assert raised(old, new, "groups/Year 1") == [("Logic", None)]
+    (old / "index.csv").write_text("")
+    flags = "--format=ics", "--out", school.path(), "--updates", old, *OLD_TERM
+    assert "lists no calendar" in refusal("export", school.run, *flags)
+
+
 def test_calendars_of_the_first_release_are_updated(school):
     old, holder = STORED / "exports/calendars", "teachers/T02"
     same = school.export(OLD_RUN, "ics", *OLD_TERM)

@@ -15,7 +15,7 @@ from evott.formats.exports.calendars.appointments import (
     retitled,
     unfolded,
 )
-from evott.formats.exports.calendars.folder import INDEX
+from evott.formats.exports.calendars.folder import INDEX, KINDS
 from evott.formats.spreadsheets.formulas import unguarded
 from evott.formats.text import read_bytes, read_text
 from evott.model.edition import Holder
@@ -57,17 +57,10 @@ def _says(*names: bytes) -> Callable[[Appointment], tuple[bytes, ...]]:
 
 def _read_calendars(folder: Path) -> tuple[Calendars, Calendars]:
     """Each holder's appointments that stand, and those that are cancelled."""
-    if not (index := folder / INDEX).is_file():
-        raise InputError(f"{folder}: not a folder of calendars from evott: it has no {INDEX}")
     had: Calendars = {}
     lost: Calendars = {}
     known: dict[bytes, tuple[Appointment, bool]] = {}
-    for row, cells in enumerate(list(csv.reader(io.StringIO(read_text(index))))[1:], 2):
-        if len(cells) != 3 or folder.resolve() not in (folder / cells[2]).resolve().parents:
-            raise InputError(
-                f"{index}, row {row}: expected a kind, a name and a file of this folder"
-            )
-        holder, path = (cells[0], unguarded(cells[1])), folder / cells[2]
+    for holder, path in _index(folder):
         text = re.sub(rb"\r?\n", b"\r\n", read_bytes(path))
         if not text.rstrip().endswith(b"END:VCALENDAR"):
             raise InputError(f"{path}: damaged: it does not end as a calendar does")
@@ -77,6 +70,25 @@ def _read_calendars(folder: Path) -> tuple[Calendars, Calendars]:
             appointment, is_cancelled = known[block]
             (lost if is_cancelled else had).setdefault(holder, []).append(appointment)
     return had, lost
+
+
+def _index(folder: Path) -> list[tuple[Holder, Path]]:
+    """A spreadsheet may have saved it again, with addresses in further columns."""
+    if not (index := folder / INDEX).is_file():
+        raise InputError(f"{folder}: not a folder of calendars from evott: it has no {INDEX}")
+    text, found = read_text(index), []
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    reader = csv.DictReader(io.StringIO(text), delimiter=delimiter, restval="")
+    for row in reader:
+        kind, name, file = (row.get(column, "") for column in ("kind", "name", "file"))
+        if kind in KINDS and folder.resolve() in (folder / file).resolve().parents:
+            found.append(((kind, unguarded(name)), folder / file))
+        elif any(row.values()):
+            wanted = "a kind, a name and a file of this folder, under those headings"
+            raise InputError(f"{index}, row {reader.line_num}: expected {wanted}")
+    if not found:
+        raise InputError(f"{index}: it lists no calendar")
+    return found
 
 
 def _parsed(block: bytes, path: Path) -> tuple[Appointment, bool]:
