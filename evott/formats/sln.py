@@ -53,9 +53,10 @@ def _checked_place(
 
 def _checked_section(line: str, choice: int, problem: Problem, where: str) -> int:
     count = len(problem.sections[int(problem.choices[choice, 0])])
-    if not (match := _SECTION.fullmatch(line)) or not 0 <= int(match[1]) < count:
+    least = -bool(len(problem.configurations))  # for none, in a configuration that is not taken
+    if not (match := _SECTION.fullmatch(line)) or not least <= int(match[1]) < count:
         found = line.strip()[:30]
-        raise InputError(f"{where}: expected a section from 0 to {count - 1}, not {found!r}")
+        raise InputError(f"{where}: expected a section from {least} to {count - 1}, not {found!r}")
     return int(match[1])
 
 

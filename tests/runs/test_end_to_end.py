@@ -4,7 +4,6 @@ import itertools
 import math
 import signal
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,9 +11,9 @@ import pytest
 import evott
 from evott.evolution.budget import CpuClock
 from evott.formats.registry import read_timetable
-from evott.model.labels import names_of
 from evott.runs import runner
-from tests.strategies import random_faculty, random_problem
+from evott.search.general.search import GeneralSearch
+from tests.strategies import random_faculty, random_problem, random_term
 from tests.support import TERM, cli, record_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::evott.model.errors.InputNote")
@@ -25,14 +24,18 @@ def post_enrolment(seed):
 
 
 def faculty(seed):
-    """These meetings of one course differ in more than a table says, so each has its own name."""
-    problem = random_faculty(seed, [6, 5, 6], 7, 4, 12)
-    events = tuple(f"E{event}" for event in range(problem.n_events))
-    sections = tuple(np.where(problem.splits < 0, "", problem.courses.astype(str)).tolist())
-    return problem.replaced(names=replace(names_of(problem), events=events, sections=sections))
+    return random_faculty(seed, [6, 5, 6], 7, 4, 12)
 
 
-FAMILIES = {"post-enrolment": post_enrolment, "faculty": faculty}
+def term(seed):
+    """The first in which every student has some valid choice of sections."""
+    for number in itertools.count(100 * seed):
+        with suppress(evott.InputError):
+            GeneralSearch(problem := random_term(number, [6, 5, 6], 18, 5, 8))
+            return problem
+
+
+FAMILIES = {"post-enrolment": post_enrolment, "faculty": faculty, "term": term}
 BUDGETS = {"clock": {"time": 30}, "generations": {"generations": 12}}
 WAYS = list(itertools.product(FAMILIES, ["plain", "start", "keep"], BUDGETS))
 LIGHT = {"population": 2, "effort": 0.02}
@@ -53,7 +56,7 @@ def interrupt_at(generation):
 
 
 @pytest.mark.parametrize(
-    ("seed", "family", "beginning", "budget"), [(n, *way) for n, way in enumerate(WAYS * 3)]
+    ("seed", "family", "beginning", "budget"), [(n, *way) for n, way in enumerate(WAYS * 2)]
 )
 def test_a_run_goes_the_whole_way(tmp_path, seed, family, beginning, budget):
     problem, run = FAMILIES[family](seed), tmp_path / "run"

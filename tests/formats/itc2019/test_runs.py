@@ -45,6 +45,12 @@ def test_a_kept_solution_changes_only_where_the_instance_did(solved, tmp_path):
     assert {change["section"] for change in result["changes"]} == {"20"}
 
 
+def test_an_exported_workbook_is_judged_as_the_solution_is(solved, tmp_path):
+    run, book = solved[0], tmp_path / "spring.xlsx"
+    cli("export", run, "--format=xlsx", "--out", book)
+    assert cli_json("check", SPRING, book) == cli_json("check", SPRING, run / "best.xml")
+
+
 def test_a_batch_is_reported(tmp_path):
     cli("batch", SPRING, *SHORT, "--seeds", 1, "--out", tmp_path / "batch")
     (row,) = rows_of(tmp_path / "batch/results.csv")

@@ -8,21 +8,23 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.changes.fitting import Place, fitted, periods_until
-from evott.changes.named import days_named
+from evott.changes.named import days_named, weeks_held
 from evott.formats.faculty.timetable.known_names import KnownNames
-from evott.formats.faculty.timetable.rows import open_timetable
+from evott.formats.faculty.timetable.rows import LAYOUT, open_timetable
 from evott.formats.faculty.values.times import slots_named
 from evott.formats.spreadsheets.cells import count_in, time_in
 from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.formulas import unguarded
 from evott.formats.spreadsheets.table import Table
-from evott.model.arrays import BoolArray, IntArray
+from evott.model import term_weeks
+from evott.model.arrays import IntArray
 from evott.model.edition import course_title
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED
 from evott.model.week import Week, as_end, clock_text, minutes_of
 from evott.model.weekdays import labelled
 
+_LAYOUT = LAYOUT._replace(optional=(*LAYOUT.optional, "weeks"))
 TOO_EARLY = -1  # the length of a row that ends before it starts
 HALF_PLACED = "it is empty; to leave an event unplaced, empty its day, start and room"
 
@@ -36,9 +38,9 @@ class _Row(NamedTuple):
 def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
     """Slots and rooms. An event with no row, or with no day, start and room, is unplaced."""
     faults, known, week = Faults(), KnownNames(problem), labelled(problem.week)
-    table, lines = open_timetable(path, problem, known, faults)
+    table, lines = open_timetable(path, problem, known, faults, _LAYOUT)
     rows: dict[tuple[str, str], list[_Row]] = defaultdict(list)
-    for row, (name, day, start, room, section, meeting, end) in lines:
+    for row, (name, day, start, room, section, meeting, end, weeks) in lines:
         course = known.course(name, section, table, row)
         is_online = course is not None and problem.online[known.meetings[course]].any()
         room = "" if is_online and room.casefold() == "online" else room
@@ -49,9 +51,7 @@ def read_placements(path: Path, problem: Problem) -> tuple[IntArray, IntArray]:
                     table.fault(row, column, HALF_PLACED)
             if day and start and week.patterns:
                 events = known.meetings[course] if course else []
-                slot = _pattern(
-                    day, start, end, problem.available[events].any(axis=0), week, table, row
-                )
+                slot = _pattern(day, start, end, weeks, events, problem, table, row)
             elif day and start:
                 slot = _slot(day, start, week, table, row)
             room_number = known.find(room, known.rooms, table, row) if room else UNPLACED
@@ -107,9 +107,22 @@ def _length(end: str, slot: int, week: Week, problem: Problem, events: list[int]
 
 
 def _pattern(
-    days: str, start: str, end: str, is_offered: BoolArray, week: Week, table: Table, row: int
+    days: str,
+    start: str,
+    end: str,
+    weeks: str,
+    events: list[int],
+    problem: Problem,
+    table: Table,
+    row: int,
 ) -> int:
-    """An edit may leave the end behind, so that only decides among patterns that start alike."""
+    """An edit may leave the end and the weeks behind, so they only decide among like starts."""
+    week, is_offered = problem.week, problem.available[events].any(axis=0)
+
+    def misfit(slot: int) -> tuple[bool, bool, bool]:
+        held = (term_weeks.as_cell(weeks_held(problem, event, slot)) for event in events)
+        return slot not in ends, not is_offered[slot], unguarded(weeks) not in held
+
     if (clock := time_in(start)) is None:
         table.fault(row, "start", f"{quoted(start)} is not a time such as 09:30")
         return UNPLACED
@@ -117,7 +130,7 @@ def _pattern(
     ends = [slot for slot in on_days if last and week.times[slot][1] == as_end(last, clock)]
     apart = abs(week.start_of - minutes_of(clock))
     if alike := [slot for slot in on_days if not apart[slot]]:
-        slot = min(alike, key=lambda slot: (slot not in ends, not is_offered[slot]))
+        slot = min(alike, key=misfit)
         if last and slot not in ends:
             remark = "it is not used, since no pattern has that start and end"
             table.faults.note(f"{table.source}, row {row}, column end", remark)

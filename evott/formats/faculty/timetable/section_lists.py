@@ -62,7 +62,9 @@ def read_sections(path: Path, problem: Problem, otherwise: IntArray | None = Non
             table.fault(row, "section", f"row {rows[choice]} has {quoted(who)} in another section")
         sections[choice] = section
     faults.conclude()
-    if len(missing := problem.choices[sections < 0]):
+    # Of a course's configurations a student attends one, and the checker judges which.
+    may_lack = np.isin(problem.choices[:, 0], problem.configurations[:, 0])
+    if len(missing := problem.choices[(sections < 0) & ~may_lack]):
         events = {
             split: problem.meetings[courses[0]][0] for split, courses in problem.sections.items()
         }
