@@ -19,6 +19,7 @@ READER_GONE = 141  # as after SIGPIPE
 
 COMMANDS = {
     "solve": "Evolve a timetable within a CPU budget.",
+    "inspect": "Show how a faculty's tables or a registry's export are read.",
     "check": "Judge a timetable, and name what it breaks.",
     "suggest": "List where else a class could go.",
     "diff": "Set two timetables side by side.",

@@ -83,6 +83,7 @@ def arguments_of(path: Path, given: dict[str, Table], faults: Faults) -> dict[st
     relations = read_relations(tables.get("relations"), event_names, held, cross_listed)
     travel = read_travel(tables.get("travel"), rooms)
     if export:
+        export.doubt_rooms(rooms.names)
         export.report(gives_patterns=not (timing.day_cells or (periods and periods.offers)))
     if not (week and offerings):
         return {}

@@ -1,5 +1,6 @@
 """A table's columns, and finding them in a header wherever it stands."""
 
+import re
 from typing import NamedTuple
 
 from evott.formats.spreadsheets.glossary import NOTHING, Glossary
@@ -35,6 +36,7 @@ class Layout(NamedTuple):
         return {column: self.vocabulary.spellings_of(column, self.table) for column in self.columns}
 
 
+_NUMBER = re.compile(r"\d+:\d\d.*|\d{3,}")  # which no program writes as a heading
 _STATED = Match(-1, 0, False)
 
 
@@ -134,7 +136,8 @@ def header_among(lines: list[Line], layout: Layout) -> tuple[int, int]:
     """Which line is likeliest to be the header, and how many known columns it names."""
     scores = []
     for index, (_, cells) in enumerate(lines):
-        found = matches_in(cells[:200], layout)
+        is_data = not layout.is_typed and any(map(_NUMBER.fullmatch, cells))
+        found = {} if is_data else matches_in(cells[:200], layout)
         surest = [min(matches.values()) for matches in found.values()]
         # Data can look like headings too, as `Item 1` does, so those count less.
         weights = [1 if m.is_loose else 3 if m.spelling < 3 else 2 for m in surest]

@@ -138,23 +138,16 @@ class Table:
     def use(self, indices: Iterable[int]) -> None:
         self.used.update(indices)
 
-    def take(self, column: str, indices: list[int]) -> None:
-        """Guess that these cells, joined if they are several, are that column and no other."""
-        for other in (column, *self.columns):
-            own = self.columns.pop(other, [])
-            self.used.difference_update(own if other == column else ())
-            if other != column and (rest := [index for index in own if index not in indices]):
+    def take(self, column: str, *several: list[int]) -> None:
+        """Guess that these cells are that column and no other. Each list of them is joined."""
+        cells = [index for indices in several for index in indices]
+        self.used.difference_update(self.columns.pop(column, ()))
+        for other in list(self.columns):
+            if rest := [index for index in self.columns.pop(other) if index not in cells]:
                 self.columns[other] = rest
-        self.use(indices)
-        if indices[1:]:
-            self.header.append(" + ".join(map(self.heading_at, indices)))
-            last = len(self.header) - 1
-            self.joined[last], indices = indices, [last]
-            for row in self._kept or ():
-                row.cells[last:] = [self._joining(row.cells, last)]
-        self.columns[column] = indices
-        self.use(indices)
-        self.guessed.update(indices)
+        self.columns[column] = [self._join(own) if own[1:] else own[0] for own in several]
+        self.use([*cells, *self.columns[column]])
+        self.guessed.update(self.columns[column])
 
     def pass_over(self, column: str, reason: str) -> None:
         self.used.difference_update(self.columns[column])
@@ -244,6 +237,14 @@ class Table:
                 cells[index:] = [self._joining(cells, index)]
             if Unreadable not in map(type, cells) or self._is_readable(number, cells):
                 yield Row(self, number, cells)
+
+    def _join(self, indices: list[int]) -> int:
+        last = len(self.header)
+        self.header.append(" + ".join(map(self.heading_at, indices)))
+        self.joined[last] = indices
+        for row in self._kept or ():
+            row.cells[last:] = [self._joining(row.cells, last)]
+        return last
 
     def _joining(self, cells: list[str], index: int) -> str:
         parts = [cells[part] for part in self.joined[index] if cells[part]]

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from evott.formats.faculty.flat.layout import DAY_COLUMNS
-from evott.formats.faculty.flat.meeting_text import has_range, is_unset
+from evott.formats.faculty.flat.meeting_text import has_range, is_unset, lines_in, said_in
+from evott.formats.faculty.tables.rooms import needs_no_room
 from evott.formats.faculty.values.day_spellings import are_weekdays
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.cells import count_in, is_nothing
@@ -18,6 +19,7 @@ def settle_columns(table: Table) -> None:
     _settle_name(table)
     _settle_students(table)
     _settle_times(table)
+    _settle_room(table)
     _settle_teacher(table)
     if "weeks" in table.columns and all(cell.isdigit() for cell in values_of(table, "weeks")):
         drop(table, "weeks", "a lone number may be how many weeks, and not which")
@@ -104,7 +106,8 @@ def _holds(table: Table, whole: list[int], part: list[int]) -> bool:
     """Whether each cell of one column has that of another in it, as `MATH-101` has `MATH`."""
     if not (whole and part):
         return False
-    pairs = [map(outline, pair) for pair in distinct(table, [whole[0], part[0]]) if all(pair)]
+    cells = (pair for pair in distinct(table, [whole[0], part[0]]) if all(pair))
+    pairs = [[outline(cell.partition(" - ")[0]) for cell in pair] for pair in cells]  # or a title
     return bool(pairs) and all(theirs in ours and theirs != ours for ours, theirs in pairs)
 
 
@@ -155,6 +158,39 @@ def _settle_times(table: Table) -> None:
         table.take("length", columns["length"])
     elif "length" in columns:
         drop(table, "length", f"the {'end' if 'end' in columns else 'time'} tells it")
+
+
+def _settle_room(table: Table) -> None:
+    """`101` gets its building's name, unless `headings` takes it alone and it stands once."""
+    texts = (said_in(line) for cell in values_of(table, "time") for line in lines_in(cell))
+    is_guessed = "room" in table.columns and not is_stated(table, "room")
+    if is_guessed and any(said and said.room for said in texts):
+        drop(table, "room", f"{quoted(table.headings('time')[0])} names the rooms")
+    rooms, buildings = (table.columns.get(column, []) for column in ("room", "building"))
+    if len(rooms) != len(buildings) or not table.joined.keys().isdisjoint(rooms):
+        return
+    pairs = [list(pair) for pair in zip(buildings, rooms, strict=True)]
+    places = {
+        (r, b)
+        for pair in pairs
+        for b, r in distinct(table, pair)
+        if not (needs_no_room(r) or needs_no_room(b))
+    }
+    with_building = {
+        (room, building) for room, building in places if outline(building) in outline(room)
+    }
+    is_said = bool(table.layout.glossary.of_heading(table.heading_at(rooms[0]))) if rooms else False
+    is_whole = is_said or not any(room[0].isdigit() for room, _ in places)
+    if not (is_whole and len(dict(places)) == len(places)) and 5 * len(with_building) < 4 * len(
+        places
+    ):
+        table.take("room", *pairs)
+
+
+def building_and_room(table: Table) -> list[list[int]]:
+    """The columns that are joined to its rooms, if each is made of two."""
+    joins = [table.joined.get(index, []) for index in table.columns.get("room", ())]
+    return joins if all(len(parts) == 2 for parts in joins) else []
 
 
 def _settle_teacher(table: Table) -> None:

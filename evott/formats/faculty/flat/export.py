@@ -7,6 +7,7 @@ from dataclasses import replace
 from evott.formats.faculty.flat.classes import Class, ClassMeeting, read_classes
 from evott.formats.faculty.flat.columns import (
     drop,
+    is_stated,
     missing_columns,
     not_found,
     settle_columns,
@@ -21,8 +22,9 @@ from evott.formats.faculty.tables.pattern_choice import PatternChoice
 from evott.formats.faculty.tables.relations import Held
 from evott.formats.faculty.tables.teachers import Teachers
 from evott.formats.spreadsheets import hints
-from evott.formats.spreadsheets.cells import count_in, is_nothing
+from evott.formats.spreadsheets.cells import Register, count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
+from evott.formats.spreadsheets.glossary import NOTHING
 from evott.formats.spreadsheets.spelling import key
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model.errors import InputError
@@ -30,6 +32,7 @@ from evott.model.labels import counted, listing
 from evott.model.relation import Relation
 from evott.model.week import EVERY_WEEK, Pattern
 
+MOST_NAMES = 6  # of one class, where its room is only a guess
 Lines = Iterable[tuple[Row, Sequence[str]]]
 
 
@@ -46,6 +49,7 @@ class Export:
         self.timed = [own for own in self.classes if own.meetings]
         self._meetings = [(own, meeting) for own in self.timed for meeting in own.meetings]
         self.names_rooms = "room" in table.columns or any(m.room.name for _, m in self._meetings)
+        self._require_single_rooms()
         self._taken: list[str] = []
         self._named: dict[tuple[str, str], Class] = {}
         self._laid_out: dict[tuple[str, str], Class] = {}
@@ -83,6 +87,12 @@ class Export:
             for room, m in sorted(firsts.items())
         )
         return self._table("rooms", ("room", "capacity", "building"), lines)
+
+    def doubt_rooms(self, listed: Register) -> None:
+        for meeting in (meeting for _, meeting in self._meetings if meeting.room.name):
+            if listed.find_by_any_name(meeting.room.name) is None:
+                lacking = f"the table `rooms` lacks {quoted(meeting.room.name)}"
+                meeting.row.at("room").note(f"{lacking}, so no class is put there")
 
     def events_table(self) -> tuple[Table, Table]:
         """The classes that have a time, and those that are left out."""
@@ -202,6 +212,21 @@ class Export:
                 )
             )
         return meetings
+
+    def _require_single_rooms(self) -> None:
+        """Under `Location` there may be a campus, whose classes would all be cross-listed."""
+        crowded = max(self._by_place().values(), key=len, default=[])
+        is_guessed = "room" in self.table.columns and not is_stated(self.table, "room")
+        if (
+            is_guessed
+            and len({tuple(meeting.teachers) or own.name for own, meeting in crowded}) > MOST_NAMES
+        ):
+            heading, meeting = self.table.headings("room")[0], crowded[0][1]
+            meeting.row.at("room").fault(
+                f"{len(crowded)} classes are in {quoted(meeting.room.name)} at one time. If "
+                f"{quoted(heading)} holds no rooms, {hints.settling(heading, NOTHING)}; "
+                f"{hints.headings_row(heading, 'room')} confirms it"
+            )
 
     def _by_place(self) -> dict[object, list[tuple[Class, ClassMeeting]]]:
         places = defaultdict(list)

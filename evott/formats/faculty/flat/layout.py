@@ -21,8 +21,8 @@ DAY_COLUMNS = {
 OF_EVENTS = ("features", "unavailable", "avoid", "pin", "pin_room", "after", "together", "pattern")
 _SPELLINGS = {
     "student": (
-        "student, stu, stud, stdnt, emplid, empl, pidm, spriden, banner id, matriculation, matric, "
-        "learner, person, campus id, student email, username"
+        "student id, student number, student no, emplid, empl id, pidm, spriden id, banner id, "
+        "campus id, matriculation, matric, student, stu, stud, stdnt, learner, person, username"
     ),
     "status": (
         "status, enrolment status, enrl status, stdnt enrl status, registration status, reg "

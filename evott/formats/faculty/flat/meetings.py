@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from evott.formats.faculty.flat.columns import is_stated
+from evott.formats.faculty.flat.columns import building_and_room
 from evott.formats.faculty.flat.dates import Term
 from evott.formats.faculty.flat.meeting_text import Said, has_range, is_unset, lines_in, said_in
 from evott.formats.faculty.tables.patterns import DAWN, LAST_OF_TWELVE_HOURS, clock_in, span_at
@@ -14,7 +14,6 @@ from evott.formats.faculty.values.lengths import lengths_at
 from evott.formats.faculty.values.recurrence import weeks_at
 from evott.formats.spreadsheets.cells import is_nothing, yes_or_no
 from evott.formats.spreadsheets.faults import quoted
-from evott.formats.spreadsheets.lookalikes import outline
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model.week import WHOLE_DAY, Pattern, clock_text, minutes_of, time_at
 from evott.model.weekdays import weekday
@@ -49,7 +48,7 @@ def meetings_of(rows: Sequence[Row], day_names: tuple[str, ...]) -> list[list[He
     every = [one for own in cells for one in own]
     spellings = DaySpellings((one.said.days for one in every), day_names)
     term = _term(table, {(one.said.first_day, one.said.last_day) for one in every})
-    lacks_pm, room_of = _lacks_pm([one.said for one in every]), _rooms(table, every)
+    lacks_pm, is_joined = _lacks_pm([one.said for one in every]), bool(building_and_room(table))
     meetings: list[list[Held]] = []
     for row, own in zip(rows, cells, strict=True):
         meetings.append([])
@@ -58,14 +57,14 @@ def meetings_of(rows: Sequence[Row], day_names: tuple[str, ...]) -> list[list[He
             if (span := _span(one.said, row, lacks_pm)) and days:
                 weeks = term.weeks_of((one.said.first_day, one.said.last_day), days)
                 weeks = weeks_at(row) if row.cell("weeks") else weeks
-                meetings[-1].append(Held(Pattern(days, *span), room_of[one], weeks))
+                meetings[-1].append(Held(Pattern(days, *span), _room(one, is_joined), weeks))
     return meetings
 
 
 def _timed_cells(row: Row) -> Iterator[_Cells]:
     """`Days 2` goes with `Start 2`, and the second line of a cell with that of the next."""
-    columns = ("days", "start", "end", "time", "room", "building", "capacity")
-    cells = [_days_at(row) if column == "days" else row.every(column) for column in columns]
+    times = map(row.every, ("start", "end", "time"))
+    cells = [_days_at(row), *times, *_rooms_at(row), row.every("capacity")]
     for group in _side_by_side(cells, row):
         for days, start, end, text, room, building, capacity in _side_by_side(
             list(map(lines_in, group)), row
@@ -157,17 +156,17 @@ def _term(table: Table, dates: set[tuple[str, str]]) -> Term:
     return term
 
 
-def _rooms(table: Table, every: list[_Cells]) -> dict[_Cells, Room]:
-    """`101` gets its building's name, unless `headings` says that it is the room and it can be."""
-    housed = [one for one in every if not needs_no_room(one.said.room)]
-    places = {(one.said.room, one.building) for one in housed if not is_nothing(one.building)}
-    is_whole = is_stated(table, "room") and len(dict(places)) == len(places)
-    with_building = {place for place in places if outline(place[1]) in outline(place[0])}
-    is_whole = is_whole or 5 * len(with_building) >= 4 * len(places)
-    if not is_whole:
-        table.faults.note(table.source, "a room's name is its building and its own")
-    rooms = dict.fromkeys(every, Room())
-    for one in (one for one in housed if not needs_no_room(one.building or "?")):
-        name = one.said.room if is_whole else f"{one.building} {one.said.room}".strip()
-        rooms[one] = Room(name, one.building, one.capacity)
-    return rooms
+def _room(cells: _Cells, is_joined: bool) -> Room:
+    name, building = cells.said.room, cells.building
+    if is_joined and not name:  # a building that is one room
+        name, is_joined = building, False
+    if needs_no_room(name) or (is_joined and building and needs_no_room(building)):
+        return Room()
+    return Room(f"{building} {name}".strip() if is_joined else name, building, cells.capacity)
+
+
+def _rooms_at(row: Row) -> tuple[list[str], list[str]]:
+    """The cells of its rooms, and of their buildings."""
+    if joins := building_and_room(row.table):
+        return [row.cells[room] for _, room in joins], [row.cells[index] for index, _ in joins]
+    return row.every("room"), row.every("building")

@@ -20,6 +20,16 @@ _STAYING = re.compile(
     r"^(?:re ?|web )?(?:enrol|regist|active|confirm|accept|approv|admit|attend|current|add|open"
     r"|closed|full|ok$|e$|yes$)"
 )
+# What registries' codes usually stand for. `C` may be closed or cancelled, and so is left open.
+_CODES = {
+    **dict.fromkeys(("d", "dd", "dw", "dc", "dr", "dp", "wc", "ww", "x", "i"), DROPPED),
+    **dict.fromkeys(("r", "re", "rw", "a", "n", "au", "en", "o"), ENROLLED),
+}
+
+
+def status_guess(status: str) -> str:
+    """Empty where nothing speaks for either meaning."""
+    return meaning_of(status) or _CODES.get(status.casefold(), "")
 
 
 def meaning_of(status: str) -> str | None:
@@ -32,7 +42,7 @@ def meaning_of(status: str) -> str | None:
 class Statuses:
     def __init__(self, table: Table) -> None:
         self._table, self._left_out = table, Counter[str]()
-        self._meanings: dict[str, str | None] = {}
+        self._is_gone: dict[str, bool] = {}
         # A row such as `Term = 2026,dropped` in `headings` makes any column leave rows out.
         self._filters = [
             index
@@ -53,20 +63,28 @@ class Statuses:
             if row.cells[index] in self._table.restated[index].values():
                 statuses = [*statuses, row.cells[index]]
         for status in statuses:
-            if status not in self._meanings:
-                self._meanings[status] = meaning_of(status)
-            if self._meanings[status] == DROPPED:
+            if status not in self._is_gone:
+                self._is_gone[status] = self._meaning(status, row) == DROPPED
+            if self._is_gone[status]:
                 self._left_out[status.casefold()] += 1
                 return True
-        for status in [status for status in statuses if self._meanings[status] is None]:
-            named = zip(self._table.headings("status"), row.every("status"), strict=True)
-            for heading in [heading for heading, cell in named if cell == status][:1]:
-                other = hints.headings_row(f"{heading} = {status}", DROPPED)
-                row.at("status").note(
-                    f"the status {quoted(status)} is taken to mean enrolled; if it does not, add "
-                    f"{other} to the table `headings`"
-                )
         return False
+
+    def _meaning(self, status: str, row: Row) -> str:
+        """Only in an export is a code taken for what it usually is."""
+        if known := meaning_of(status):
+            return known
+        guess = (not self._table.layout.is_typed and status_guess(status)) or ENROLLED
+        named = zip(self._table.headings("status"), row.every("status"), strict=True)
+        for heading in [heading for heading, cell in named if cell == status][:1]:
+            other = hints.headings_row(
+                f"{heading} = {status}", ({DROPPED, ENROLLED} - {guess}).pop()
+            )
+            row.at("status").note(
+                f"the status {quoted(status)} is taken to mean {guess}; if it does not, add "
+                f"{other} to the table `headings`"
+            )
+        return guess
 
     def report(self, noun: str) -> None:
         if self._left_out:
