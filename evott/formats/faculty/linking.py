@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.faculty.assembly import arguments, numbered, require_within_limits
+from evott.formats.faculty.flat.columns import name_by_subject_and_number
 from evott.formats.faculty.flat.export import Export
 from evott.formats.faculty.flat.layout import EXPORT
 from evott.formats.faculty.sections import Offering, People, cut_groups, offering_of
@@ -39,6 +40,8 @@ def arguments_of(path: Path, given: dict[str, Table], faults: Faults) -> dict[st
     if EXPORT in given:
         export = Export(given[EXPORT], day_names_of(periods), "rooms" not in given)
         left_out = _take_from(export, tables)
+    elif "events" not in tables:
+        name_by_subject_and_number(tables["enrolments"])
     timing = read_timing(periods, tables.get("patterns"), export.patterns if export else ())
     week = timing.week
     rooms, teachers = Rooms(tables["rooms"], week), Teachers(tables.get("teachers"), week)
@@ -66,6 +69,7 @@ def arguments_of(path: Path, given: dict[str, Table], faults: Faults) -> dict[st
         _complete_from(enrolments, offerings, teachers)
         if export and patterns:
             export.complete(offerings, patterns, teachers)
+            export.seat_largest(rooms, offerings, people)
         teachers.doubt_the_idle()
         _doubt(path, offerings, people, groups, faults)
         require_within_limits(offerings)

@@ -166,7 +166,7 @@ COLUMNS_IN = {
         ),
         "event": (
             "choice, elective, option, enrolled courses, enrolled in, course choice, module "
-            "choice, registered courses, enrolled modules, crn"
+            "choice, registered courses, enrolled modules, crn, class nbr, subj"
         ),
     },
     "rooms": {

@@ -67,6 +67,11 @@ class Row(NamedTuple):
 class Table:
     """Iterates as (row number, cells in the layout's order). A column that is absent is empty."""
 
+    header: list[str]  # and after it, the columns that are joined from others
+    columns: dict[str, list[int]]
+    joined: dict[int, list[int]]  # the parts of each
+    guessed: set[int]
+
     def __init__(
         self, source: str, lines: Iterable[Line], layout: Layout, faults: Faults, separated: bool
     ) -> None:
@@ -102,12 +107,9 @@ class Table:
     def _begin(self, source: str, layout: Layout, faults: Faults) -> None:
         self.source, self.faults, self.layout = source, faults, layout
         self.is_guessed = False  # whether its file or sheet has another name than the table
-        self.header: list[str] = []  # and after it, the columns that are joined from others
-        self.columns: dict[str, list[int]] = {}
-        self.joined: dict[int, list[int]] = {}
+        self.header, self.columns, self.joined, self.guessed = [], {}, {}, set()
         self.restated: dict[int, dict[str, str]] = {}  # what the glossary makes of a cell
         self.used: set[int] = set()
-        self.guessed: set[int] = set()
         self.reasons: dict[int, str] = {}  # why a column is not used
         self._unheaded: set[int] = set()
         self._kept: list[Row] | None = None

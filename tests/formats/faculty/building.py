@@ -59,3 +59,7 @@ def attended(problem):
 
 def starts(problem, flags):
     return [Labels(problem).slot(slot) for slot in np.flatnonzero(flags)]
+
+
+def offered(problem, event=0):
+    return starts(problem, problem.open_slots[event])

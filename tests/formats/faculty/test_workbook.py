@@ -1,5 +1,6 @@
 import csv
 import re
+import shutil
 import zipfile
 from datetime import date, time
 
@@ -12,7 +13,7 @@ from evott.formats.faculty.spellings import TABLES
 from evott.formats.spreadsheets.files.number_formats import formatted
 from evott.formats.stored_problem import problem_digest
 from evott.model.costs import COSTS
-from tests.support import SAMPLE, cli, cli_json, refusal
+from tests.support import ROOT, SAMPLE, cli, cli_json, refusal
 
 
 @pytest.fixture
@@ -198,3 +199,33 @@ def test_the_empty_rest_of_a_sheet_may_be_hidden(book, tmp_path):
     book["Rooms"].row_dimensions[90].hidden = True
     book["Sheet"].sheet_state = "hidden"
     assert evott.read(saved(book, tmp_path), strict=True).n_rooms == evott.read(SAMPLE).n_rooms
+
+
+@pytest.mark.parametrize(("name", "student"), [("faculty.ods", "00017"), ("faculty.xls", "17")])
+@pytest.mark.filterwarnings("ignore:.*what is hidden")
+def test_other_kinds_of_workbook_are_read_whatever_their_ending(tmp_path, name, student):
+    shutil.copy(ROOT / "tests/cases" / name, tmp_path / "faculty.xlsx")
+    for path in (ROOT / "tests/cases" / name, tmp_path / "faculty.xlsx"):
+        problem = evott.read(path)
+        assert (problem.names.rooms, problem.seats.tolist()) == (("1.10", "Hall"), [30, 100])
+        assert problem.names.students == (student, "S2")
+        assert [f"{end:%H:%M}" for _, end in problem.week.times] == ["10:30", "15:00"]
+
+
+def test_a_hidden_row_of_an_ods_is_named_and_a_vast_sheet_refused(tmp_path):
+    document = ROOT / "tests/cases/faculty.ods"
+    assert "namely row 3" in refusal("solve", document, "--strict")
+    with zipfile.ZipFile(document) as old, zipfile.ZipFile(tmp_path / "vast.ods", "w") as new:
+        for name in old.namelist():
+            filled = (
+                b'repeated="1024" office:value-type="float" office:value="1"/></table:table-row>'
+            )
+            new.writestr(
+                name, old.read(name).replace(b'repeated="1024"/></table:table-row>', filled)
+            )
+    assert "spans 1,048,003 rows" in refusal("solve", tmp_path / "vast.ods")
+
+
+def test_a_web_page_that_is_called_xls_is_refused_with_advice(tmp_path):
+    (tmp_path / "export.xls").write_text("<html><table></table></html>")
+    assert "open it in a spreadsheet, and save it" in refusal("solve", tmp_path / "export.xls")

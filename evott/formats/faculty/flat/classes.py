@@ -45,10 +45,6 @@ class Class:
     groups: dict[str, None] = field(default_factory=dict)
     size: int = 0
 
-    @property
-    def head_count(self) -> int:
-        return max(self.size, len(self.students))
-
 
 def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class], list[Class]]:
     """Those that stand, and those whose every row is dropped or cancelled."""
@@ -68,17 +64,21 @@ def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class],
     firsts = [rows[0] for rows in alike.values()]
     teachers = _teachers_in({cell for row in firsts for cell in row.every("teacher")})
     classes: dict[str, Class] = {}
+    untimed: list[tuple[Class, Row]] = []
     attended: defaultdict[str, defaultdict[str, set[int]]] = defaultdict(lambda: defaultdict(set))
     for rows, meetings in zip(alike.values(), meetings_of(firsts, day_names), strict=True):
         name = name_key(rows[0].cell("event"))
         own = classes.setdefault(name, Class(name, rows[0]))
         staff = [name for cell in rows[0].every("teacher") for name in teachers[cell]]
         numbers = {_add(own, held, staff, rows[0]) for held in meetings}
-        _merge(own, rows[0], bool(meetings))
+        _merge(own, rows[0])
+        untimed += [(own, rows[0])] * (not meetings)
         for row in rows if "student" in table.columns else ():
             if not is_nothing(student := row.cell("student")):
                 own.students.setdefault(student, row)
                 attended[name][student] |= numbers
+    for row in (row for own, row in untimed if own.meetings):
+        row.at("days").note("of the rows of a class, this has no time, so it is no meeting")
     for own in classes.values():
         _require_one_class(own, attended[own.name])
     _report_repeats(table, [rows for rows in alike.values() if rows[1:]])
@@ -87,22 +87,23 @@ def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class],
 
 def _add(own: Class, held: Held, teachers: list[str], row: Row) -> int:
     """The meeting's number. One that lacks only its room is the same."""
-    for number, known in enumerate(own.meetings):  # noqa: B007
-        rooms = {known.room.name, held.room.name}
-        if known.pattern == held.pattern and (len(rooms) == 1 or "" in rooms):
-            known.room, known.weeks = max(known.room, held.room), known.weeks | held.weeks
-            break
-    else:
-        number = len(own.meetings)
+    same = (
+        number
+        for number, known in enumerate(own.meetings)
+        if known.pattern == held.pattern and len({known.room.name, held.room.name} - {""}) < 2
+    )
+    if (number := next(same, len(own.meetings))) == len(own.meetings):
         own.meetings.append(ClassMeeting(*held, row))
-    staff = own.meetings[number].teachers
+    known = own.meetings[number]
+    known.room, known.weeks = max(known.room, held.room), known.weeks | held.weeks
+    staff = known.teachers
     if staff and not staff.keys() >= set(teachers):
         row.at("teacher").note("rows of one meeting name several teachers, who all teach it")
     staff |= dict.fromkeys(teachers)
     return number
 
 
-def _merge(own: Class, row: Row, has_time: bool) -> None:
+def _merge(own: Class, row: Row) -> None:
     size = count_at(row, "size", 0, limits.MAX_SIZE) or 0
     if size and own.size not in (0, size):
         row.at("size").note("rows of one class differ in it, and the largest counts")
@@ -110,10 +111,6 @@ def _merge(own: Class, row: Row, has_time: bool) -> None:
     own.groups |= dict.fromkeys(cell for cell in row.every("groups") if not is_nothing(cell))
     if title_at(row) != title_at(own.row):
         row.at("title").note("rows of one class differ in it, and the first counts")
-    if row is not own.row and has_time != (
-        own.meetings[:1] != [] and own.meetings[0].row is own.row
-    ):
-        row.at("days").note("of the rows of a class, one has no time, so it is no meeting")
     for column in (c for c in OF_EVENTS if row.every(c) != own.row.every(c)):
         row.at(column).fault(f"{quoted(own.name)} has another in row {own.row.number}")
 
@@ -186,25 +183,20 @@ def _report_repeats(table: Table, repeats: list[list[Row]]) -> None:
 
 
 def _teachers_in(cells: set[str]) -> dict[str, list[str]]:
-    """Registries write `Surname, First`, so a comma parts only what stands alone elsewhere."""
-    pieces = {cell: items(_PRIMARY.sub(";", cell), _SURELY_APART) for cell in cells}
-    pieces = {
-        cell: [p.strip(", ") for own in some for p in items(own, JOINER)]
-        for cell, some in pieces.items()
-    }
+    """Registries write `Surname, First`, so a comma parts names only where more speaks for it."""
+    pieces = {cell: _pieces(cell) for cell in cells}
     alone = {piece for own in pieces.values() for piece in own}
 
-    def names(piece: str, cell: str) -> list[str]:
+    def names(piece: str) -> list[str]:
         parts = people_in(piece)
-        is_list = all(" " in part.strip() or part[-1].isdigit() for part in parts) and (
-            len(parts) > 2
-            or _PRIMARY.search(cell)
-            or not alone.isdisjoint(parts)
-            or (parts[:1] and parts[0][-1].isdigit())
-        )
+        are_codes = all(part[-1].isdigit() for part in parts)
+        are_whole = all(" " in part for part in parts)
+        is_list = are_codes or (are_whole and (len(parts) > 2 or not alone.isdisjoint(parts)))
         return parts if is_list else [piece]
 
-    return {
-        cell: [n for piece in own if piece for n in names(piece, cell)]
-        for cell, own in pieces.items()
-    }
+    return {cell: [name for piece in own for name in names(piece)] for cell, own in pieces.items()}
+
+
+def _pieces(cell: str) -> list[str]:
+    apart = items(_PRIMARY.sub(";", cell), _SURELY_APART)
+    return list(filter(None, (piece.strip(", ") for own in apart for piece in items(own, JOINER))))

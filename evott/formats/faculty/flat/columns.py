@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from evott.formats.faculty.flat.layout import DAY_COLUMNS
+from evott.formats.faculty.flat.layout import DAY_COLUMNS, LAYOUT
 from evott.formats.faculty.flat.meeting_text import has_range, is_unset, lines_in, said_in
 from evott.formats.faculty.tables.rooms import needs_no_room
 from evott.formats.faculty.values.day_spellings import are_weekdays
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.cells import count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
+from evott.formats.spreadsheets.header import columns_in
 from evott.formats.spreadsheets.lookalikes import outline
 from evott.formats.spreadsheets.spelling import is_plural, key
 from evott.formats.spreadsheets.table import Table
@@ -72,6 +73,15 @@ def not_found(table: Table, missing: list[str]) -> str:
         f"headings are {headings}. `evott inspect` with `--draft` writes a table that says which "
         "holds what. If this is one table of several, give the folder that holds them all"
     )
+
+
+def name_by_subject_and_number(enrolments: Table) -> None:
+    """Either alone would make one event of `MATH 101` and `CHEM 101`, or of all in `MATH`."""
+    found = columns_in(enrolments.header, LAYOUT)
+    parts = [index for column in ("subject", "number") for index in found.get(column, ())]
+    is_guessed = not is_stated(enrolments, "event") and enrolments.columns["event"][0] in parts
+    if is_guessed and len(parts) == 2 and set(parts).isdisjoint(enrolments.columns["student"]):
+        enrolments.take("event", parts)
 
 
 def _settle_name(table: Table) -> None:

@@ -1,6 +1,6 @@
 """What an export gives where no table does: events, enrolments, rooms and cross-listings."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
@@ -15,11 +15,12 @@ from evott.formats.faculty.flat.columns import (
 )
 from evott.formats.faculty.flat.layout import OF_EVENTS
 from evott.formats.faculty.layouts import LAYOUTS
-from evott.formats.faculty.sections import Offering
+from evott.formats.faculty.sections import Offering, People
 from evott.formats.faculty.tables.events import Activity, title_at
 from evott.formats.faculty.tables.meetings import Meeting
 from evott.formats.faculty.tables.pattern_choice import PatternChoice
 from evott.formats.faculty.tables.relations import Held
+from evott.formats.faculty.tables.rooms import Rooms
 from evott.formats.faculty.tables.teachers import Teachers
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.cells import Register, count_in, is_nothing
@@ -51,6 +52,7 @@ class Export:
         self.names_rooms = "room" in table.columns or any(m.room.name for _, m in self._meetings)
         self._require_single_rooms()
         self._taken: list[str] = []
+        self._unseated: dict[str, None] = {}
         self._named: dict[tuple[str, str], Class] = {}
         self._laid_out: dict[tuple[str, str], Class] = {}
 
@@ -67,26 +69,40 @@ class Export:
         return own.name, ""
 
     def rooms_table(self) -> Table:
-        """With no capacity, a room seats the largest class that it held."""
-        largest: Counter[str] = Counter()
+        """One with no capacity has no seats until `seat_largest` gives it some."""
         firsts: dict[str, ClassMeeting] = {}
-        for together in self._by_place().values():
-            room = together[0][1].room.name
-            firsts.setdefault(room, together[0][1])
-            largest[room] = max(largest[room], sum(own.head_count for own, _ in together))
+        for meeting in (meeting for _, meeting in self._meetings if meeting.room.name):
+            firsts.setdefault(meeting.room.name, meeting)
         if not firsts:
             raise InputError(f"{self.table.source}: it names no room, and no table lists any")
         seats = self._capacities()
-        guess = ", each seating the largest class that it held" if not seats else ""
-        if seats and (lacking := [room for room in firsts if room not in seats]):
-            remark = f"{hints.all_of(lacking)} has no capacity, and seats the largest class it held"
+        self._unseated = dict.fromkeys(room for room in firsts if room not in seats)
+        largest = "seating the largest class that it held"
+        if seats and self._unseated:
+            remark = (
+                f"with no capacity, each of {hints.all_of(self._unseated)} is taken as {largest}"
+            )
             self.table.faults.note(self.table.source, remark)
-        self._taken.append(counted(len(firsts), "room") + guess)
+        self._taken.append(counted(len(firsts), "room") + f", each {largest}" * (not seats))
         lines = (
-            (m.row, (room, str(seats.get(room, largest[room])), m.room.building))
-            for room, m in sorted(firsts.items())
+            (meeting.row, (room, str(seats.get(room, 0)), meeting.room.building))
+            for room, meeting in sorted(firsts.items())
         )
         return self._table("rooms", ("room", "capacity", "building"), lines)
+
+    def seat_largest(self, rooms: Rooms, offerings: list[Offering], people: People) -> None:
+        """Cross-listed classes count together. Call it after `complete`."""
+        needs = {
+            own.name: max(s.head_count, people.count(s.students), s.max_size * bool(o.choosers))
+            for o in offerings
+            for s in o.sections
+            if (own := self._named.get((o.name, s.label)))
+        }
+        for together in self._by_place().values():
+            name = together[0][1].room.name
+            if name in self._unseated and (room := rooms.names.find(name)) is not None:
+                held = sum(needs.get(own.name, 0) for own, _ in together)
+                rooms.seats[room] = max(rooms.seats[room], held)
 
     def doubt_rooms(self, listed: Register) -> None:
         for meeting in (meeting for _, meeting in self._meetings if meeting.room.name):
@@ -228,7 +244,7 @@ class Export:
                 f"{hints.headings_row(heading, 'room')} confirms it"
             )
 
-    def _by_place(self) -> dict[object, list[tuple[Class, ClassMeeting]]]:
+    def _by_place(self) -> dict[tuple[Pattern, int, str], list[tuple[Class, ClassMeeting]]]:
         places = defaultdict(list)
         for own, meeting in self._meetings:
             if meeting.room.name:

@@ -16,6 +16,7 @@ _UNSET = re.compile(
     re.IGNORECASE,
 )
 _EDGES, _LONGEST = " ,|()@\t", 300
+_EARLIEST, _LATEST = 600, 2400
 
 
 class Said(NamedTuple):
@@ -40,9 +41,12 @@ def lines_in(cell: str) -> list[str]:
 
 
 def has_range(cell: str) -> bool:
-    """Without minutes or `pm`, `1-5` is as likely to be days or periods."""
+    """`1-5` is as likely to be days or periods, and `101-001` a section."""
     found = _RANGE.search(_DATES.sub(" ", cell[:_LONGEST]))
-    return found is not None and not (found[1].isdigit() and len(found[1] + found[2]) < 5)
+    if not found or not (found[1] + found[2]).isdigit():
+        return found is not None
+    start, end = int(found[1]), int(found[2])
+    return _EARLIEST <= start < end <= _LATEST and start % 5 == end % 5 == 0
 
 
 def said_in(line: str) -> Said | None:

@@ -80,8 +80,11 @@ class _Guesser:
         """Unless the values speak against it."""
         for index in list(self._free):
             column = self._table.suggestion(index)
-            if column and self._wants(column) and self._looks(index, _LOOKS.get(column, bool)):
-                self._guess(column, index)
+            if column and self._looks(index, _LOOKS.get(column, bool)):
+                if self._wants(column):
+                    self._guess(column, index)
+                else:
+                    del self._free[index]
 
     def by_look(self) -> None:
         for column in ("days", "day", "time"):

@@ -210,9 +210,9 @@ def _with_parts_as_events(enrolments: list[Enrolment]) -> list[Enrolment]:
         if section:
             taken[course][students][section] = row
     parted = set()
-    for course, students in taken.items():
-        several = [own for own in students.values() if len(own) > 1]
-        is_usual = len(several) > 1 and 2 * len(several) >= len(students)
+    for course, by_student in taken.items():
+        several = [own for own in by_student.values() if len(own) > 1]
+        is_usual = len(several) > 1 and 2 * len(several) >= len(by_student)
         if is_usual or any(_are_of_two_kinds(own) for own in several):
             parted.add(course)
             next(iter(several[0].values())).at("section").note(
@@ -229,10 +229,7 @@ def _with_parts_as_events(enrolments: list[Enrolment]) -> list[Enrolment]:
 def _are_of_two_kinds(sections: dict[str, Row]) -> bool:
     """As `001` and `00A` are, or `L1` and `T1`."""
     kinds = {row.cell("kind") for row in sections.values()}
-    letters = {
-        re.sub(r"\d", "", label) * (not label.isalpha()) + "?" * label.isalpha()
-        for label in sections
-    }
+    letters = {"?" if label.isalpha() else re.sub(r"\d", "", label) for label in sections}
     return len(kinds) > 1 or len(letters) > 1
 
 

@@ -91,7 +91,7 @@ def read_entries(path: Path, problem: Problem) -> list[Entry]:
     origin = (
         problem.source.name if problem.source and is_of_first_release else faculty_mark(problem)
     )
-    rows: list[tuple[int, int, Entry]] = []  # how sure its serial number is, its row, and itself
+    rows: list[tuple[int, int, Entry]] = []  # how sure its serial number is, its place, and itself
     for row, (name, day, start, room, section, meeting, end, teacher, students, cell) in lines:
         event = known.spelling(name, known.events)
         label = "" if is_nothing(section) else known.section(event, section) or unguarded(section)
@@ -109,9 +109,8 @@ def read_entries(path: Path, problem: Problem) -> list[Entry]:
             table.fault(
                 row, "calendar_id", f"{quoted(cell)} is not as evott wrote it; restore or empty it"
             )
-        rows.append(
-            (0 if cell else 1 if entry.serial else 2, row, identified(entry, cell) or entry)
-        )
+        rank = 0 if cell else 1 if entry.serial else 2
+        rows.append((rank, len(rows), identified(entry, cell) or entry))
     if not rows:
         faults.add(f"{table.source}: it has no meetings")
     faults.conclude()

@@ -17,7 +17,7 @@ from evott.formats.spreadsheets.spelling import named_by
 from evott.formats.spreadsheets.table import Table
 from evott.model.errors import InputError
 from evott.model.problem import Problem
-from evott.model.week import clock_text, time_at
+from evott.model.week import clock_text, minutes_of, time_at
 from evott.model.weekdays import labelled, weekdays_of
 
 _HEADER = ["event", "section", "day", "start", "end", "room"]
@@ -52,9 +52,17 @@ def present_table(
         for meeting in own.meetings:
             on, start, end, _ = meeting.pattern
             day = " ".join(name for number, name in enumerate(days) if on >> number & 1)
-            times = clock_text(time_at(start)), clock_text(time_at(end))
+            times = clock_text(time_at(start)), clock_text(time_at(_as_held(end, problem)))
             lines.append((meeting.row.number, [*name, day, *times, meeting.room.name]))
     return Table(table.source, lines, layout, faults, False)
+
+
+def _as_held(end: int, problem: Problem) -> int:
+    """Where meetings fill their periods, a class that ended ten minutes earlier is the same."""
+    if problem.week.patterns or problem.minutes.any():
+        return end
+    periods = (map(minutes_of, times) for times in labelled(problem.week).times)
+    return min((last for first, last in periods if first < end <= last), default=end)
 
 
 def _found(path: Path, problem: Problem) -> tuple[Finder, list[str]] | None:
@@ -70,14 +78,9 @@ def _found(path: Path, problem: Problem) -> tuple[Finder, list[str]] | None:
         names = finder.choose().get(EXPORT, [])
     if not names or not finder.fits(names[0], EXPORT):
         return None
-    is_ours = any(named_by(c, finder.header(names[0], EXPORT)) for c in ("meeting", "calendar_id"))
-    return None if is_ours and not _has_students(finder, names[0]) else (finder, names)
-
-
-def _has_students(finder: Finder, name: str) -> bool:
-    return "student" in finder.header(name, EXPORT) or not named_by(
-        "event", finder.header(name, EXPORT)
-    )
+    header = finder.header(names[0], EXPORT)
+    is_ours = named_by("event", header) and not {"meeting", "calendar_id"}.isdisjoint(header)
+    return None if is_ours else (finder, names)
 
 
 def _is_foreign(finder: Finder, name: str, layout: Layout) -> bool:

@@ -33,7 +33,8 @@ class DaySpellings:
         cells = [cell for cell in dict.fromkeys(cells) if len(cell) <= _LONGEST]
         self._names = day_names
         self._readings = {cell: _readings(cell) for cell in cells}
-        self._sure = {day for own in self._readings.values() if len(own) == 1 for day in own[0]}
+        sure = (own[0] for own in self._readings.values() if len(own) == 1 or own[:1] == [("tu",)])
+        self._sure = {day for reading in sure for day in reading}
         self._lists_with_dashes = any(re.search(r"-\w+-|^-|-$|--", cell) for cell in cells)
         words = tuple(dict.fromkeys(word for cell in cells for word in _words(cell)))
         is_english = all(map(_spelt, words))
