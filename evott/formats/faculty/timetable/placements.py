@@ -117,7 +117,7 @@ def _pattern(
     row: int,
 ) -> int:
     """An edit may leave the end and the weeks behind, so they only decide among like starts."""
-    week, is_offered = problem.week, problem.available[events].any(axis=0)
+    week, is_offered = problem.week, np.asarray(problem.available[events].any(axis=0))
 
     def misfit(slot: int) -> tuple[bool, bool, bool]:
         held = (term_weeks.as_cell(weeks_held(problem, event, slot)) for event in events)
