@@ -32,6 +32,8 @@ def inspect(
     instance: Path, headings: Path | None, draft: Path | None, force: bool, as_json: bool
 ) -> None:
     """Show how INSTANCE is read, column by column, and what is merged, left out or missing."""
+    if not instance.exists():
+        raise InputError(f"{instance}: there is no such file or folder")
     if format_at(instance) is FORMAT:
         found = survey(instance, headings)
     elif draft:

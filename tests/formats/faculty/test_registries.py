@@ -282,3 +282,11 @@ def test_a_subject_and_a_number_name_an_event_together(tmp_path):
     problem, notes = building.read(tmp_path, enrolments=table)
     assert problem.names.events == ("MATH 101", "CHEM 101")
     assert "'Subject + Course Number' as `event`" in notes
+
+
+def test_a_stated_name_gains_only_a_section_that_it_needs(tmp_path):
+    table = "Nbr,Code,Sec,days,start,room\n1,A,01,M,9-9:50,R1\n2,A,02,T,9-9:50,R1\nTotal,,,,,\n"
+    for heading, names in (("Nbr", ("1", "2")), ("Code", ("A 01", "A 02"))):
+        problem, notes = read(tmp_path, table, headings=f"heading,means\n{heading},event\n")
+        assert problem.names.events == names
+        assert "row 4: it is a total, and is not read" in notes

@@ -8,7 +8,7 @@ from evott.formats.faculty.flat.meeting_text import has_range, is_unset, lines_i
 from evott.formats.faculty.tables.rooms import needs_no_room
 from evott.formats.faculty.values.day_spellings import are_weekdays
 from evott.formats.spreadsheets import hints
-from evott.formats.spreadsheets.cells import count_in, is_nothing
+from evott.formats.spreadsheets.cells import count_in, is_nothing, is_total
 from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.header import columns_in
 from evott.formats.spreadsheets.lookalikes import outline
@@ -17,6 +17,7 @@ from evott.formats.spreadsheets.table import Table
 
 
 def settle_columns(table: Table) -> None:
+    _leave_out_totals(table)
     _settle_name(table)
     _settle_students(table)
     _settle_times(table)
@@ -84,15 +85,25 @@ def name_by_subject_and_number(enrolments: Table) -> None:
         enrolments.take("event", parts)
 
 
+def _leave_out_totals(table: Table) -> None:
+    rows = table.kept_rows()
+    for row in [row for row in rows[-3:] if is_total(next(filter(None, row.cells), ""))]:
+        table.faults.note(f"{table.source}, row {row.number}", "it is a total, and is not read")
+        rows.remove(row)
+
+
 def _settle_name(table: Table) -> None:
-    """Subject, number and section, as far as they are there and one does not repeat another."""
+    """Subject, number and section, as far as they are there and one does not repeat another.
+
+    A name that is stated gains only a section, and only if it has several.
+    """
 
     def first(*columns: str) -> list[int]:
         return next((table.columns[column] for column in columns if column in table.columns), [])
 
     course, section, crn = first("event", "number"), first("section"), first("crn")
     if is_stated(table, "event"):
-        parts = course + section * (not _ends_with(table, course, section))
+        parts = course + section * (not determines(table, course, section))
     else:
         number = first("number", "event")
         if course and number != course and _holds(table, course, number):
@@ -105,9 +116,11 @@ def _settle_name(table: Table) -> None:
             parts = section
         elif not _ends_with(table, parts[-1:], section):
             parts += section
-    if crn and not (parts and determines(table, parts, crn)):
-        kind = first("kind")
-        parts += kind if parts and kind and determines(table, parts + kind, crn) else crn
+        if crn and not (parts and determines(table, parts, crn)):
+            kind = first("kind")
+            parts = parts + (
+                kind if parts and kind and determines(table, parts + kind, crn) else crn
+            )
     if parts and parts != table.columns.get("event"):
         table.take("event", parts)
 
@@ -157,6 +170,10 @@ def _settle_times(table: Table) -> None:
         cells = [cell for cell in values_of(table, column) if not is_unset(cell)]
         if "days" not in columns and cells and all(map(are_weekdays, cells)):
             table.take("days", columns[column])
+    if columns.keys().isdisjoint(("end", "time")) and any(
+        map(has_range, values_of(table, "start"))
+    ):
+        table.take("time", *([index] for index in columns["start"]))
     if "time" in columns and columns.keys() >= {"start", "end", "days"}:
         drop(table, "time", "")
     elif "time" in columns and not any(map(has_range, values_of(table, "time"))):

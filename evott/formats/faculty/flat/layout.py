@@ -47,7 +47,8 @@ _SPELLINGS = {
         "activity type, class type, section type, type"
     ),
     "event": (
-        "event, course, class, module, activity, unit, course listing, course offering, crse id"
+        "event, course, class, module, activity, unit, course listing, course offering, crse id, "
+        "code"
     ),
     "first_day": (
         "start date, begin date, start dt, meeting start date, class start date, ptrm start date"

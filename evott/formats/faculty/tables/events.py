@@ -1,5 +1,6 @@
 """The `events` table. Each row is an activity, which becomes an event for each of its meetings."""
 
+import unicodedata
 from dataclasses import dataclass, field
 
 from evott.formats.faculty.tables.event_names import EventNames, sections_counted
@@ -71,4 +72,5 @@ def read_activity(
 
 def title_at(row: Row) -> str:
     title = row.cell("title")
-    return "" if is_nothing(title) or isinstance(title, Unreadable) else " ".join(title.split())
+    is_empty = is_nothing(title) or isinstance(title, Unreadable)
+    return "" if is_empty else unicodedata.normalize("NFC", " ".join(title.split()))
