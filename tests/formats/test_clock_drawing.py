@@ -69,9 +69,7 @@ def on_an_uneven_grid(folder):
     events = "event,size,length\nA,5,2\nB,5,\nC,5,40 min\n"
     tables = write_tables(folder, week=week, events=events, rooms="room,capacity\nR1,9\n")
     meetings = [("A", "Mon", 540, 650), ("B", "Tue", 540, 615), ("C", "Tue", 630, 670)]
-    return Handout(
-        evott.read(tables).replaced(minutes=[0, 0, 40]), evott.Timetable([0, 2, 3], [0, 0, 0])
-    ), meetings
+    return Handout(evott.read(tables), evott.Timetable([0, 2, 3], [0, 0, 0])), meetings
 
 
 @pytest.fixture(params=["patterns", "crowded patterns", "uneven grid"])

@@ -25,8 +25,8 @@ def add_weeks(book: Workbook, title: str, views: Sequence[View], handout: Handou
         for day in range(len(axes.days))
     ]
     widths = [max(DAY_WIDTH / n, LEAST_LANE_WIDTH) for n in lanes for _ in range(n)]
-    canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *widths]), 1
     lefts = list(accumulate(lanes, initial=2))
+    canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *widths], lefts), 1
     hour = HEIGHT_OF_CLOCK_HOUR if axes.are_hours else HEIGHT_OF_HOUR
     for view, week in zip(views, weeks, strict=True):
         spans = [block.span for day in week for block in day]
@@ -36,6 +36,8 @@ def add_weeks(book: Workbook, title: str, views: Sequence[View], handout: Handou
         canvas.put(_one(top), _one(1), view.name, sheets.HEADING)
         for row, (start, end) in enumerate(pairwise(steps), top + 1):
             canvas.least_heights[row] = hour * (end - start) / 60
+        for edge in steps_of(bands):
+            canvas.rule_above(top + 1 + steps[edge])
         for band in bands:
             canvas.put(_along(band, steps, top + 1), _one(1), axes.label(band))
         for day, day_name in enumerate(axes.days):
@@ -55,7 +57,8 @@ def add_days(book: Workbook, title: str, view: View, handout: Handout) -> None:
     steps = steps_of([*bands, *spans])
     minute = max(WIDTH_OF_DAY / (max(steps) - min(steps)), LEAST_WIDTH_OF_HOUR / 60)
     widths = [minute * (end - start) for start, end in pairwise(steps)]
-    canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *widths]), 1
+    ruled = {2 + steps[edge] for edge in steps_of(bands)}
+    canvas, top = sheets.Canvas(book, title, [LABEL_WIDTH, *widths], ruled), 1
     canvas.sheet.freeze_panes = "B1"
     for day_name, held in zip(axes.days, blocks_by_day(handout, view.events), strict=False):
         by_room = defaultdict(list)
@@ -76,6 +79,7 @@ def add_days(book: Workbook, title: str, view: View, handout: Handout) -> None:
                 rows, columns = _shifted(share_of(block, lanes), top), _along(block.span, steps, 2)
                 _put_block(canvas, rows, columns, block, handout, axes, with_room=False)
             top += lanes
+            canvas.rule_above(top)
         top += 1
     _put_remarks(canvas, top, view, handout)
     canvas.finish()

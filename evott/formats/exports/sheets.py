@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 from itertools import pairwise, product
 from pathlib import Path
@@ -25,7 +25,9 @@ LINE_HEIGHT, MOST_HEIGHT = 15, 409  # in points
 PAGE_WIDTH, PAGE_HEIGHT = 140, 520  # in digits and points, for A4 or Letter
 _SPACE = 0.6
 MOST_WIDTH, MOST_BREAKS = 50, 1000  # Excel refuses a sheet with many more breaks
-_FAINT = Border(*[Side("hair", color="C5CED6")] * 4)
+_HAIR = Side("hair", color="C5CED6")
+_FAINT = Border(*[_HAIR] * 4)
+_LEFT, _TOP, _CORNER = Border(left=_HAIR), Border(top=_HAIR), Border(left=_HAIR, top=_HAIR)
 _STRONG = Border(*[Side("thin", color="6B8BB0")] * 4)
 _CENTRED = Alignment(horizontal="center")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -84,10 +86,15 @@ def add_table(book: Workbook, title: str, rows: Sequence[Sequence[Any]]) -> Any:
 class Canvas:
     """A sheet of boxes. A spreadsheet does not fit rows to merged cells, so `finish` does."""
 
-    def __init__(self, book: Workbook, title: str, widths: Sequence[float]) -> None:
-        self.sheet, self.widths = add_sheet(book, title, widths), widths
-        for column in self.sheet.column_dimensions.values():
-            column.border = _FAINT
+    def __init__(
+        self, book: Workbook, title: str, widths: Sequence[float], ruled: Collection[int]
+    ) -> None:
+        """`ruled` has the columns with a line on their left."""
+        self.sheet, self.widths, self._ruled = add_sheet(book, title, widths), widths, ruled
+        self.sheet.sheet_view.showGridLines = False  # they would show every step of time
+        for number, column in enumerate(self.sheet.column_dimensions.values(), 1):
+            if number in ruled:
+                column.border = _LEFT
         margins = self.sheet.page_margins
         margins.left = margins.right = margins.top = 0.4
         margins.bottom, margins.footer = 0.6, 0.3
@@ -98,6 +105,11 @@ class Canvas:
     def start_grid(self, row: int) -> None:
         """In print, a grid starts a new page unless it fits on the present one."""
         self._tops.append(row)
+
+    def rule_above(self, row: int) -> None:
+        """Boxes that are put later cover the line."""
+        for column in range(1, len(self.widths) + 1):
+            self.sheet.cell(row, column).border = _CORNER if column in self._ruled else _TOP
 
     def put(self, rows: range, columns: range, text: str, fill: PatternFill | None = None) -> None:
         cell = _put(self.sheet.cell(rows[0], columns[0]), text)
