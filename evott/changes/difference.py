@@ -55,10 +55,10 @@ class Change(NamedTuple):
         """What stands beside the meeting in a grid."""
         before, after = self.before, self.after
         if before and after and self.kind == "moved":
-            room = f", {before.room or 'online'}" * (before.room != after.room)
+            room = f", {before.room or 'no room'}" * (before.room != after.room)
             return f"Moved from {before.day} {before.start}{room}"
         if before and self.kind == "room":
-            return f"Was in {before.room}" if before.room else "Was online"
+            return f"Was in {before.room}" if before.room else "Had no room"
         return HEADINGS[self.kind]
 
     def __str__(self) -> str:
@@ -174,4 +174,6 @@ def _place(entry: Entry | None) -> str:
     if not (entry and entry.day):
         return ""
     end = f"-{entry.end}" if entry.end else ""
-    return f"{entry.day} {entry.start}{end} " + (f"in {entry.room}" if entry.room else "online")
+    return f"{entry.day} {entry.start}{end} " + (
+        f"in {entry.room}" if entry.room else "with no room"
+    )

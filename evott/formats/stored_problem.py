@@ -125,7 +125,8 @@ def _clock_facts(problem: Problem) -> dict[str, Any]:
 
 
 def _plain_names(names: Names) -> dict[str, Any]:
-    return {kind: own for kind, own in asdict(names).items() if own or "title" not in kind}
+    newer = ("title", "titles", "roomless")
+    return {kind: own for kind, own in asdict(names).items() if own or kind not in newer}
 
 
 def _names(plain: dict[str, Any]) -> Names:

@@ -22,6 +22,7 @@ class Names:
     part_of: tuple[str, ...] = ()  # for each group, the group that it is part of, or ""
     title: str = ""  # of the whole problem, where its solutions must bear that
     titles: tuple[str, ...] = ()  # for each event, shown beside its name; empty where it has none
+    roomless: tuple[str, ...] = ()  # the events that have no room, but are not said to be online
 
     @property
     def whole_groups(self) -> list[str]:

@@ -1,5 +1,6 @@
 """Exports of patterns and of uneven weeks: true times, titles, and cross-listed names."""
 
+import re
 from itertools import accumulate, combinations
 
 import openpyxl
@@ -13,7 +14,7 @@ from evott.formats.exports.workbook import write_workbook
 from evott.model.names import Names
 from evott.model.week import Pattern, Week
 from tests.formats.looking import PHONE, boxes, names_shown, texts
-from tests.support import write_tables
+from tests.support import cli, cli_json, write_tables
 
 MWF, TR = 0b10101, 0b01010
 CLASSES = {
@@ -150,3 +151,31 @@ def test_the_table_has_titles_true_ends_and_each_name():
         ["MATH 105", "Knots", "Tue Thu", "09:45", ""],
         ["CHEM 111", "", "Tue", "12:05", ""],
     ]
+
+
+@pytest.mark.filterwarnings("ignore::evott.model.errors.InputNote")
+def test_an_edit_of_a_registrys_timetable_reaches_every_export(tmp_path, open_page):
+    export = """event,title,size,days,start,end,room
+ANTH 200,Peace,4,MWF,09:00,09:50,R1
+PEAC 200,Peace,3,MWF,09:00,09:50,R1
+MATH 105,Knots,7,MWF,10:00,10:50,R1
+CHEM 111,Lab,5,T,13:00,15:45,
+"""
+    source, run = write_tables(tmp_path, export=export) / "export.csv", tmp_path / "run"
+    cli("solve", source, "--keep", source, "--generations", 1, "--out", run)
+    cli("export", run, "--format", "csv", "--out", table := tmp_path / "edited.csv")
+    swapped = {"09:00,09:50": "10:00,10:50", "10:00,10:50": "09:00,09:50"}
+    table.write_text(re.sub("|".join(swapped), lambda old: swapped[old[0]], table.read_text()))
+    assert cli_json("check", source, table)["feasible"]
+    for kind in ("html", "xlsx"):
+        cli(
+            "export", run, "--timetable", table, "--format", kind, "--out", tmp_path / f"out.{kind}"
+        )
+    page = open_page(tmp_path / "out.html")
+    assert set(names_shown(page, ".changed")) == {"ANTH 200", "PEAC 200", "MATH 105"}
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["whole week"]
+    cells = "\n".join(cell.value for cell, *_ in boxes(sheet))
+    for text in (page.inner_text("main"), cells):
+        for words in ("Knots", "Moved from Mon Wed Fri 10:00", "15:45", "no room"):
+            assert words in text
+        assert "online" not in text

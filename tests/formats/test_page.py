@@ -218,6 +218,14 @@ def test_my_week_has_only_the_notes_of_my_sections(school, open_page):
     assert note.startswith("Removed: Practical (section 2)")
 
 
+def test_my_week_says_which_classes_overlap(school, open_page):
+    """Drawing and Singing are at one time too, but in odd and in even weeks."""
+    path, labels = school.export(school.run, "html"), ("Drawing", "Singing", "Logic")
+    assert texts(open_page(path, bookmark(*labels), PHONE), ".clash") == []
+    page = open_page(path, bookmark("Practical (section 2)", "Singing"), PHONE)
+    assert texts(page, ".clash") == ["Practical (section 2) and Singing overlap on Wed."]
+
+
 def test_on_a_phone_a_bookmark_opens_at_the_week(school, open_page):
     path = school.export(school.run, "html", "--without-students")
     page = open_page(path, bookmark("Logic"), PHONE)

@@ -26,7 +26,7 @@ class Place(NamedTuple):
     weeks: str  # empty for every week
 
     def __str__(self) -> str:
-        room = f"in {self.room}" if self.room else "online"
+        room = f"in {self.room}" if self.room else "with no room"
         return f"{self.day} {self.start}-{self.end} {room}" + f", {self.weeks}" * bool(self.weeks)
 
 

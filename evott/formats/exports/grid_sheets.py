@@ -14,6 +14,7 @@ from evott.formats.exports.views import View
 LABEL_WIDTH, DAY_WIDTH, LEAST_LANE_WIDTH = 14, 28, 15
 WIDTH_OF_DAY, LEAST_WIDTH_OF_HOUR = 140, 13
 HEIGHT_OF_HOUR, HEIGHT_OF_CLOCK_HOUR = 15, 36  # in points, before rows grow to hold their text
+ROOMS_UNDER_A_HEADER = 10  # so that each printed page has the day and the hours
 
 
 def add_weeks(book: Workbook, title: str, views: Sequence[View], handout: Handout) -> None:
@@ -63,24 +64,25 @@ def add_days(book: Workbook, title: str, view: View, handout: Handout) -> None:
     for day_name, held in zip(axes.days, blocks_by_day(handout, view.events), strict=False):
         by_room = defaultdict(list)
         for block in held:
-            by_room[handout.rooms[block.classes[0][0]]].append(block)
-        canvas.start_grid(top)
-        canvas.put(_one(top), _one(1), day_name, sheets.HEADING)
-        for band in bands:
-            label = axes.label(band, is_short=band.end - band.start < 60)
-            canvas.put(_one(top), _along(band, steps, 2), label, sheets.HEADING)
-        top += 1
-        for room in sorted(by_room, key=lambda room: (room < 0, room)):
-            blocks = in_lanes(by_room[room])
+            room = handout.rooms[event := block.classes[0][0]]
+            by_room[room < 0, room, handout.place_of(event)].append(block)
+        for number, ((*_, name), own) in enumerate(sorted(by_room.items())):
+            if number % ROOMS_UNDER_A_HEADER == 0:
+                canvas.start_grid(top)
+                canvas.put(_one(top), _one(1), day_name, sheets.HEADING)
+                for band in bands:
+                    label = axes.label(band, is_short=band.end - band.start < 60)
+                    canvas.put(_one(top), _along(band, steps, 2), label, sheets.HEADING)
+                top += 1
+            blocks = in_lanes(own)
             lanes = max(block.lanes for block in blocks)
-            name = handout.names.rooms[room] if room >= 0 else "online"
             canvas.put(range(top, top + lanes), _one(1), name)
             for block in blocks:
                 rows, columns = _shifted(share_of(block, lanes), top), _along(block.span, steps, 2)
                 _put_block(canvas, rows, columns, block, handout, axes, with_room=False)
             top += lanes
             canvas.rule_above(top)
-        top += 1
+        top += bool(by_room)
     _put_remarks(canvas, top, view, handout)
     canvas.finish()
 
@@ -117,7 +119,7 @@ def _text(handout: Handout, events: list[int], time: str, with_room: bool) -> st
     """Of one class, under all its names."""
     first = events[0]
     events = events + [event for event in handout.classes[first] if event not in events]
-    room = f" ({handout.room_of(first) or 'online'})" * with_room
+    room = f" ({handout.place_of(first)})" * with_room
     notes = (
         *(f"section {handout.sections[event]}" for event in events if handout.sections[event]),
         *map(handout.groups_of, events),

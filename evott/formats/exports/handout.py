@@ -39,8 +39,19 @@ class Handout(NamedTimetable):
     def label_of(self, event: int) -> str:
         return course_title(self.names.events[event], self.sections[event])
 
+    def place_of(self, event: int) -> str:
+        return self.room_of(event) or self.instead_of_room(self.names.events[event])
+
+    def instead_of_room(self, name: str) -> str:
+        """A lab that a registry lists with no room is not therefore online."""
+        is_roomless = name in self.names.roomless or self.problem.conventions.is_benchmark
+        return "no room" if is_roomless else "online"
+
+    def weeks_held(self, event: int) -> int:
+        return weeks_held(self.problem, event, self.slots[event])
+
     def weeks_in_words(self, event: int) -> str:
-        return term_weeks.in_words(weeks_held(self.problem, event, self.slots[event]))
+        return term_weeks.in_words(self.weeks_held(event))
 
     def days_of(self, event: int) -> list[int]:
         """Several for a pattern, and none if it is unplaced."""

@@ -1,5 +1,5 @@
 // What the page shows follows from its address alone, so that any of it can be bookmarked.
-const SHOWN_AT_FIRST = 30;
+const SHOWN_AT_FIRST = 30, MOST_CLASHES = 8;
 const byId = (id) => document.getElementById(id);
 const phone = matchMedia("screen and (max-width: 44rem)");
 const views = data.views.map(([kind, name, numbers, remark, notes]) => {
@@ -34,12 +34,16 @@ function change(parts) {
 function draw(heading, { kind, name, events, notes = [], remark }, warnings = []) {
   const section = add(document.querySelector("main"), "section");
   add(section, "p", facts(document.title, byId("issued").textContent), "running-head");
-  if (kind) add(add(section, "h2"), "a", heading).href = addressWith({ search: name, kind, all: "" });
+  if (name !== undefined) add(add(section, "h2"), "a", heading).href = addressWith({ search: name, kind, all: "" });
   else add(section, "h2", heading);
   if (remark) add(section, "p", remark, "remark");
   for (const text of [...warnings, ...notes.map((note) => data.notes[note].text)]) add(section, "p", text, "note");
   const placed = events.filter((event) => event.span), unplaced = events.filter((event) => !event.span);
   if (unplaced.length) add(section, "p", `Not placed: ${unplaced.map(labelOf).join("; ")}`, "unplaced");
+  // A group's or an event's week has sections, which may well run side by side.
+  const clashes = ["week", "group", "event"].includes(kind) ? [] : clashesOf(placed);
+  const more = clashes.length > MOST_CLASHES ? [`And ${clashes.length - MOST_CLASHES} more.`] : [];
+  if (clashes.length) add(section, "p", [...clashes.slice(0, MOST_CLASHES), ...more].join(" "), "clash");
   if (!placed.length) add(section, "p", "No meetings.");
   else (phone.matches && !isPrinting ? drawAgenda : drawGrids)(section, placed);
 }
@@ -76,7 +80,7 @@ function show() {
   let said = {};
   if (text.trim() || kind) said = showFound(text, kind, now.has("all"));
   else if (labels.length) said = showOwnWeek(labels, [...own], new Set(bookmarked.flatMap((one) => one.warning ?? [])));
-  else draw("Whole week", { events: data.events });
+  else draw("Whole week", { kind: "week", events: data.events });
   for (const figures of document.querySelectorAll(".figures")) figures.hidden = Boolean(said.status ?? said.hint);
   byId("status").textContent = said.status ?? said.hint ?? "";
   byId("status").classList.toggle("hint", !said.status);

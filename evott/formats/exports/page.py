@@ -60,10 +60,11 @@ def _event(handout: Handout, event: int) -> dict[str, Any]:
         "listed": handout.classes[event][1:] and handout.classes[event],
         "days": handout.days_of(event),
         "span": handout.spans.get(event),
-        "room": handout.room_of(event),
+        "room": handout.place_of(event),
         "teachers": handout.teachers_of(event),
         "groups": handout.groups_of(event),
         "weeks": handout.weeks_in_words(event),
+        "weekBits": handout.weeks_in_words(event) and str(handout.weeks_held(event)),
         "change": handout.marks.get(event),
     }
     return {name: fact for name, fact in facts.items() if fact}

@@ -18,7 +18,7 @@ function addClass(parent, events, { withTime, withRoom }) {
   const others = (events[0].listed ?? []).map((number) => data.events[number]).filter((event) => !events.includes(event));
   const teachers = [...new Set(events.map((event) => event.teachers).filter(Boolean))].join("; ");
   events.forEach((event, place) => {
-    const isLast = place === events.length - 1, room = event.room ?? "online";
+    const isLast = place === events.length - 1, { room } = event;
     const box = add(parent, "div", event.name, "event");
     box.classList.toggle("changed", events.some(({ change }) => change));
     box.classList.toggle("continued", place > 0);
@@ -40,6 +40,19 @@ function classesByDay(events) {
   const classes = [...groupBy(events, (event) => event.listed?.[0] ?? event).values()];
   classes.sort(([one], [other]) => one.span[0] - other.span[0] || one.span[1] - other.span[1] || inOrder(one.name, other.name));
   return data.days.map((_, day) => classes.filter(([event]) => event.days.includes(day)));
+}
+
+// In words, since a list or a stack of blocks does not show that two of them overlap.
+function clashesOf(events) {
+  const days = new Map(), weeksOf = (event) => BigInt(event.weekBits ?? -1);
+  classesByDay(events).forEach((classes, day) => classes.forEach(([one], place) => {
+    for (const [other] of classes.slice(place + 1)) {
+      if (other.span[0] >= one.span[1] || !(weeksOf(one) & weeksOf(other))) continue;
+      const pair = `${labelOf(one)} and ${labelOf(other)}`;
+      days.set(pair, new Set([...days.get(pair) ?? [], data.days[day]]));
+    }
+  }));
+  return [...days].map(([pair, names]) => `${pair} overlap on ${[...names].join(", ")}.`);
 }
 
 // The labelled bands, and the steps into which they and the meetings cut the day.
@@ -139,11 +152,11 @@ function drawDays(parent, events) {
       }
     }
     const byRoom = groupBy(classes, ([event]) => event.room);
-    for (const room of [...data.rooms, undefined].filter((room) => byRoom.has(room))) {
+    for (const room of new Set([...data.rooms.filter((room) => byRoom.has(room)), ...byRoom.keys()])) {
       const track = trackOf(byRoom.get(room));
       for (let lane = 0; lane < track.lanes; lane++) {
         const row = add(body, "tr");
-        if (!lane) Object.assign(add(row, "th", room ?? "online"), { scope: "row", rowSpan: track.lanes });
+        if (!lane) Object.assign(add(row, "th", room), { scope: "row", rowSpan: track.lanes });
         for (const step of axis.steps) addCell(row, axis, track, day, step, lane, false);
       }
     }

@@ -117,6 +117,11 @@ def arguments(
             groups=tuple(people.names[group] for group in people.groups),
             part_of=tuple("" if g is None else people.names[g] for g in people.groups.values()),
             titles=tuple(owner.title for owner in owners) * any(a.title for a in activities),
+            roomless=tuple(
+                offering.name
+                for offering, section in courses
+                if any(meeting.is_roomless for meeting in section.activity.meetings)
+            ),
         ),
     }
 

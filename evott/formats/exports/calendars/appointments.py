@@ -48,7 +48,8 @@ def diary_of(handout: Handout, dates: Dates) -> Diary:
 
     def appointment(entry: Entry, days: list[date], description: str = "") -> Appointment:
         summary = ": ".join(filter(None, [course_title(*entry.course), titles.get(entry.event)]))
-        lines = _lines(entry, summary, description, days, term)
+        room = entry.room or handout.instead_of_room(entry.event)
+        lines = _lines(entry._replace(room=room), summary, description, days, term)
         return Appointment(_uid(entry, term), entry.sequence, lines)
 
     appointments: list[Appointment] = []
@@ -125,7 +126,7 @@ def _lines(
     event.add("rrule", rule)
     for day in exceptions:
         event.add("exdate", at(day, entry.start))
-    event.add("location", Text(entry.room or "online"))
+    event.add("location", Text(entry.room))
     if description:
         event.add("description", Text(description))
     return tuple(content_lines(event.to_ical())[1:-1])

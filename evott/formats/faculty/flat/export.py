@@ -223,6 +223,7 @@ class Export:
                     closed=closed,
                     penalties=penalties,
                     is_online=listed.is_online or (has_no_room and self.names_rooms),
+                    is_roomless=has_no_room and self.names_rooms and not listed.is_online,
                     teachers=its_own,
                     weeks=held.weeks if activity.weeks == EVERY_WEEK else 0,
                 )

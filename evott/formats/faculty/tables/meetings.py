@@ -42,6 +42,7 @@ class Meeting(NamedTuple):
     penalties: Mapping[int, int] = MappingProxyType({})  # of its patterns
     teachers: frozenset[int] | None = None  # where they are not its event's
     weeks: int = 0  # likewise
+    is_roomless: bool = False  # it counts as online only because it has no room
 
 
 class _Pin(NamedTuple):
