@@ -120,7 +120,7 @@ function drawWeek(parent, events) {
   const axis = axisOf(events), { columns, header, body } = addTable(parent, "week", axis);
   const tracks = classesByDay(events).map((classes) => trackOf(classes, data.bands));
   add(header, "th", "Time").scope = "col";
-  const shares = tracks.map(({ lanes }) => (lanes + 1) / 2), total = shares.reduce((sum, share) => sum + share);
+  const shares = tracks.map(({ lanes }) => 2 * lanes + 1), total = shares.reduce((sum, share) => sum + share);
   tracks.forEach(({ lanes }, day) => {
     Object.assign(add(header, "th", data.days[day]), { scope: "col", colSpan: lanes });
     for (let lane = 0; lane < lanes; lane++) add(columns, "col").style.width = `${90 * shares[day] / total / lanes}%`;
