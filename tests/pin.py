@@ -64,9 +64,10 @@ def kept(problem, **changes):
     earlier = evott.solve(problem, generations=6, effort=0.1, seed=2).timetable
     available = problem.available & (problem.week.day_of > 0)
     rows = np.column_stack([np.arange(problem.n_events), earlier.slots, earlier.rooms])
-    return problem.replaced(
-        available=available, kept=rows, kept_sections=earlier.sections, **changes
-    )
+    changes |= {"available": available, "kept": rows, "kept_sections": earlier.sections}
+    stays = problem.week.day_of[earlier.slots] > 0
+    start = evott.Timetable(*np.where(stays, rows.T[1:], -1), earlier.sections)
+    return problem.replaced(**changes), {"start": start}
 
 
 def started(problem):
@@ -110,12 +111,12 @@ CASES = {
     "hard days": lambda: (ordered(rooms=3, costs=HARD_DAYS), {}),
     "faculty restarts": lambda: (overfull(costs=FACULTY_COSTS), {"effort": 0.02}),
     "faculty start": lambda: started(read(TERM)),
-    "keep": lambda: (kept(sectioned()), {}),
-    "keep at a price": lambda: (kept(sectioned(), costs=[("clash", 5), ("moved", 20)]), {}),
+    "keep": lambda: kept(sectioned()),
+    "keep at a price": lambda: kept(sectioned(), costs=[("clash", 5), ("moved", 20)]),
     "weights": lambda: (ordered(costs=[("in_a_row", 3), ("single_event", 7)]), {}),
     "patterns": lambda: (read(ROOT / "instances/spring.xml"), {}),
     "relations": lambda: (with_relations(in_sets_of_days()), {}),
-    "relations kept": lambda: (kept(with_relations(sectioned())), {}),
+    "relations kept": lambda: kept(with_relations(sectioned())),
     "no budget": lambda: (read(ROOT / "tests/cases/missed-feasible"), {"time": DEFAULT_TIME}),
 }
 

@@ -11,6 +11,7 @@ from evott.evolution.individual import Fitness, Individual
 from evott.evolution.loop import Birth
 from evott.evolution.operators.registry import Operators
 from evott.evolution.params import Params
+from evott.evolution.phases.amending import Amending
 from evott.evolution.phases.annealing import Annealing
 from evott.evolution.phases.context import Context
 from evott.evolution.phases.feasibility import Feasibility
@@ -27,7 +28,7 @@ from evott.search.queries import lending
 from evott.search.solution import Cost, Solution
 
 PHASES: dict[str, Any] = {
-    phase.name: phase for phase in (Feasibility, Annealing, Strict, Polish, Rescue)
+    phase.name: phase for phase in (Feasibility, Annealing, Amending, Strict, Polish, Rescue)
 }
 
 

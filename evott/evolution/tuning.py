@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from evott.search.common.tuning import KEEP
 from evott.search.faculty import tuning as faculty
 from evott.search.general import tuning as general
 from evott.search.post_enrolment import tuning as post_enrolment
@@ -30,6 +31,10 @@ class PhaseTuning(Tuning):
         100, 1, 10**6, "Births with no progress before feasibility is sought anew."
     )
     seek_until: float = tuned(0.85, 0.01, 1, "The rest lowers the cost of a partial timetable.")
+    amend_from: float = tuned(0.25, 0.01, 1, "In place of `seek_until`, under `--keep`.")
+    from_best_at: float = tuned(
+        0.55, 0, 1, "Under `--keep`, where in a cooling all members go on from the best."
+    )
     expected_from: float = tuned(0.6, 0, 0.9, "From here a cooling should meet a valid timetable.")
     rescue_at: float = tuned(0.94, 0.5, 1, "If it has met none by here, the rescue begins.")
     rescue_births: int = tuned(3, 0, 1000, "Births that are left for the rescue at least.")
@@ -90,6 +95,6 @@ PENALTIES, DIVERSITY = PenaltyTuning("penalties"), DiversityTuning("diversity")
 OWN_GROUPS = (SIZING, PHASES, PENALTIES, DIVERSITY, POLISH)
 GROUPS: dict[str, Tuning] = {
     tuning.group: tuning
-    for tuning in (*OWN_GROUPS, *post_enrolment.GROUPS, *faculty.GROUPS, *general.GROUPS)
+    for tuning in (*OWN_GROUPS, *post_enrolment.GROUPS, *faculty.GROUPS, *general.GROUPS, KEEP)
 }
 DEFAULTS = {name: value for tuning in GROUPS.values() for name, value in tuning.values().items()}

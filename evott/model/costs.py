@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import time
 from numbers import Integral
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from evott.model.errors import InputError
@@ -28,6 +29,7 @@ _RESERVED = (
     *RELATIONS,
 )
 _FINEST_UNITS, _ROUNDING = 64, 0.01  # so many to the smallest weight always round by under that
+_CLASH_IN_STAKES = 64  # leaves room for the two ranks between them
 
 
 class CostRule(NamedTuple):
@@ -101,6 +103,18 @@ def unit_of(given: Iterable[Any]) -> float:
         ):
             break
     return float(unit)
+
+
+def with_clashes_first(
+    rules: tuple[CostRule, ...], usual_size: float, other_weights: Sequence[float]
+) -> tuple[CostRule, ...]:
+    """One student's clash then far outweighs what a meeting has at stake in all other costs."""
+    soft = [rule for rule in rules if not rule.is_hard and rule.weight]
+    others, clashes = ([r for r in soft if (r.cost == "clash") == it] for it in (False, True))
+    theirs = [rule.weight for rule in others if rule.is_of_people and rule.side == STUDENTS]
+    stake = max(usual_size * fmean(theirs or [0]), *(r.weight for r in others), *other_weights, 1)
+    weight = min(round(_CLASH_IN_STAKES * stake), MAX_WEIGHT_RATIO) // max(len(clashes), 1)
+    return tuple(rule._replace(weight=weight) if rule in clashes else rule for rule in rules)
 
 
 def checked_rules(rows: Iterable[Any] | None) -> tuple[CostRule, ...]:

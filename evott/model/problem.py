@@ -11,7 +11,14 @@ from numpy.typing import ArrayLike
 from evott.model import limits
 from evott.model.arrays import BoolArray, IntArray, frozen
 from evott.model.conventions import NAMED, NUMBERED, Conventions
-from evott.model.costs import COMPETITION, STUDENTS, CostRule, checked_rules, unit_of
+from evott.model.costs import (
+    COMPETITION,
+    STUDENTS,
+    CostRule,
+    checked_rules,
+    unit_of,
+    with_clashes_first,
+)
 from evott.model.edition import Edition
 from evott.model.errors import InputError
 from evott.model.names import Names
@@ -305,10 +312,15 @@ class Problem:
 
     @cached_property
     def costs_in_units(self) -> tuple[CostRule, ...]:
-        return tuple(
+        """As the search weighs them."""
+        rules = tuple(
             rule if rule.is_hard else rule._replace(weight=round(rule.weight / self.cost_unit))
             for rule in self.costs
         )
+        if not self.keeps_first:
+            return rules
+        steps = [relation.step / self.cost_unit for relation in self.relations]
+        return with_clashes_first(rules, float(np.sqrt(np.mean(self.sizes**2))), steps)
 
     @cached_property
     def user_costs(self) -> list[UserCost]:

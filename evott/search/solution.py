@@ -20,7 +20,8 @@ class Cost(NamedTuple):
     soft_by_kind: Mapping[str, int]  # under the checker's names
     moved: int = 0  # since an earlier timetable, as `altered` is
     altered: int = 0
-    keeps_first: bool = False  # those two rank before `same_day`; otherwise `altered` breaks ties
+    keeps_first: bool = False  # those two and any clashes rank before `same_day`
+    altered_weight: float = 0.0  # against clashes; without `keeps_first`, against the soft cost
 
     @property
     def broken(self) -> int:
@@ -45,10 +46,12 @@ class Cost(NamedTuple):
     def rank(self) -> tuple[int, int, int, float]:
         """Orders timetables that break no rule; the lowest is best."""
         if self.keeps_first:
-            changes = (self.moved * _RANKS + self.altered) * _RANKS + self.same_day
+            clashes = self.altered_weight and self.soft_by_kind["clash"] / self.altered_weight
+            changes = self.moved * _RANKS**2 + self.altered + round(clashes)
+            changes = changes * _RANKS + self.same_day
             return self.distance, self.unplaced, changes, self.soft
-        tie_break = self.altered / _RANKS if self.altered else 0
-        return self.distance, self.unplaced, self.same_day, self.soft + tie_break
+        priced = self.soft + self.altered * self.altered_weight if self.altered else self.soft
+        return self.distance, self.unplaced, self.same_day, priced
 
 
 class EventCosts(NamedTuple):

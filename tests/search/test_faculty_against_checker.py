@@ -87,4 +87,7 @@ def test_a_valid_timetable_is_taken_up_at_its_own_cost(problem, seed):
     assert search.from_timetable(search.to_timetable(solution)).cost == solution.cost
     hard, soft = search.event_costs(solution)
     assert not hard.any()
-    assert soft.max() <= 1.01 * solution.cost.soft  # weights with no common unit are rounded
+    as_weighed = evott.check(
+        problem.replaced(costs=problem.costs_in_units), search.to_timetable(solution)
+    )
+    assert soft.max() <= as_weighed.soft * problem.cost_unit + 1

@@ -47,7 +47,8 @@ def test_the_running_cost_is_the_checkers_after_many_moves(problem, seed):
         solution = search.anneal(solution, conditions, WORK, record=-(10**12), guide=guide).last
         running = search._board.ledger[SOFT]
         verdict = confirmed(search, solution)
-        if isinstance(problem.cost_unit, int):
+        is_reweighed = problem.keeps_first and verdict.soft_by_kind.get("clash")
+        if isinstance(problem.cost_unit, int) and not is_reweighed:
             assert running * problem.cost_unit == verdict.soft
         assert search.evaluate(solution.slots, [solution]).cost == solution.cost
 

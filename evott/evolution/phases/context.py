@@ -62,6 +62,10 @@ class Context:
         return round(self.phase.conditions.heat * self.search.scale, 4)
 
     @property
+    def is_keeping(self) -> bool:
+        return self.start is not None and len(self.problem.kept) > 0
+
+    @property
     def best(self) -> Individual:
         return self.hall_of_fame[0]
 

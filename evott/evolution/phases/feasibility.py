@@ -4,6 +4,7 @@ from typing import Any
 
 from evott.evolution.individual import Individual
 from evott.evolution.loop import Birth, found
+from evott.evolution.phases.amending import Amending
 from evott.evolution.phases.annealing import Annealing
 from evott.evolution.phases.context import Context
 from evott.evolution.phases.rescue import Rescue
@@ -39,11 +40,15 @@ class Feasibility:
 
     def birth(self) -> Birth:
         context, now = self._context, self._context.generation
-        if context.population and (
-            context.progress >= context.tuning.seek_until or self._settles()
-        ):
+        amends = Amending.applies(context)
+        until = context.tuning.amend_from if amends else context.tuning.seek_until
+        if context.population and (context.progress >= until or self._settles()):
             context.search.prefer_large_events()
-            return context.hand_over(Rescue.of_fittest(context))
+            if not amends:
+                return context.hand_over(Rescue.of_fittest(context))
+            ends = (context.settling and context.settling.ends_at) or 1.0
+            context.phase = amending = Amending(context, context.progress, cooling_ends=ends)
+            return amending.first_birth()
         if self.is_stuck(now):
             context.population.clear()
             return context.hand_over(Feasibility(context, began=now, improved=now))
@@ -53,7 +58,9 @@ class Feasibility:
         if parents:
             start = context.newborn(parents[0].solution, "clone", parents)
         else:
-            start = context.first_individual() if now == 1 else context.blank()
+            start = (
+                context.first_individual() if now == 1 or context.is_keeping else context.blank()
+            )
         best, last = context.search.repair(start.solution, context.repair_work, context.progress)
         child = context.changed(start, best)
         if best.cost.unplaced == context.search.n_hopeless:
@@ -76,9 +83,11 @@ class Feasibility:
 
     def _found_population(self, founder: Individual) -> Birth:
         context = self._context
-        anneals = context.operators.anneals
+        annealing = Amending if Amending.applies(context) else Annealing
         context.phase = successor = (
-            Annealing.from_founder(context, founder) if anneals else Strict(context)
+            annealing.from_founder(context, founder)
+            if context.operators.anneals
+            else Strict(context)
         )
         context.population.clear()
         successor.set_conditions()

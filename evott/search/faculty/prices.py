@@ -12,6 +12,7 @@ from evott.kernels.faculty.board import DEAREST, Board
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray
 from evott.model.costs import STUDENTS
+from evott.search.common.change_prices import ChangePrices
 from evott.search.common.steps import soft_steps
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.tuning import (
@@ -50,11 +51,8 @@ class Pricing:
         self._usual_parts = int(self._parts.sum()) / len(self._parts)
         walks = (r for r in layout.problem.costs_in_units if r.cost == "building_change")
         self._building_price = TICKS * sum(self.stake if r.is_hard else r.weight for r in walks)
-        self._same_day_price = min(round(common.same_day_price * self.stake * TICKS), DEAREST >> 8)
-        self._altered_price, self._moved_price = round(common.tie_break * self.scale * TICKS), 0
-        if layout.problem.keeps_first:
-            self._altered_price = common.rank_factor * self._same_day_price
-            self._moved_price = common.rank_factor * self._altered_price
+        same_day = min(round(common.same_day_price * self.stake * TICKS), DEAREST >> 8)
+        self.of_changes = ChangePrices.of(layout.problem, changes, same_day, DEAREST >> 3)
 
     def schedule(self) -> Schedule:
         board, tuning, common = self._layout.board, self.tuning, self.common
@@ -66,9 +64,7 @@ class Pricing:
             (0.96, common.late_heat),
             (1.0, common.last_heat),
         )
-        if self._moved_price:
-            move = self._moved_price / TICKS / self.scale
-            cooling = ((0.0, move / 6), (0.5, move / 60), (0.6, hot), *cooling[1:])
+        cooling = self.of_changes.cooling(cooling, self.scale)
         samples_slowly = not (board.is_tabulated or board.has_lengths)
         return Schedule(
             cooling,
@@ -87,14 +83,16 @@ class Pricing:
     def prices(self, conditions: Conditions) -> Prices:
         heat = conditions.heat * self.scale * TICKS
         price = self.tuning.price_in_heats * heat + self.common.price_in_scales * self.scale * TICKS
-        price = max(price, self.tuning.least_price * self._usual_stake * TICKS) + self._moved_price
+        price = (
+            max(price, self.tuning.least_price * self._usual_stake * TICKS) + self.of_changes.moved
+        )
         price *= math.exp(conditions.penalty_level)
         return Prices(
             heat=round(heat),
             soft_weight=TICKS,
-            same_day_price=self._same_day_price,
-            moved_price=self._moved_price,
-            altered_price=self._altered_price,
+            same_day_price=self.of_changes.same_day,
+            moved_price=self.of_changes.moved,
+            altered_price=self.of_changes.altered_at(heat),
             rule_price=DEAREST // 8 if conditions.strict else min(round(price), DEAREST),
             surcharge=0 if conditions.strict else self.tuning.surcharge,
             strict=conditions.strict,

@@ -45,7 +45,12 @@ class FacultySearch:
         self._layout = layout = Layout(problem, moves)
         self._board = board = layout.board
         self._pricing, self._naming = Pricing(layout, changes), Naming(problem)
-        self.tunings: tuple[Tuning, ...] = (moves, self._pricing.common, self._pricing.tuning)
+        self.tunings: tuple[Tuning, ...] = (
+            moves,
+            self._pricing.common,
+            self._pricing.tuning,
+            self._pricing.of_changes.tuning,
+        )
         self.seconds_to_finish = seconds_to_hand_out(problem)
         self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
         self._unit = problem.cost_unit
@@ -310,6 +315,7 @@ class FacultySearch:
             moved=ledger[MOVED],
             altered=ledger[ALTERED],
             keeps_first=board.keeps_first,
+            altered_weight=self._pricing.of_changes.altered_weight,
         )
         slots, rooms = layout.slot_of[board.slot], layout.room_of[board.room]
         return Solution(frozen(slots), cost, frozen(rooms), frozen(board.section))

@@ -40,10 +40,6 @@ class FacultyTuning(Tuning):
     same_day_price: float = tuned(
         10.0, 0.1, 1000, "In stakes, of a day too few, if it has no weight."
     )
-    rank_factor: int = tuned(
-        4, 2, 16, "Under `--keep`, another room costs so many such days, and a move so many rooms."
-    )
-    tie_break: float = tuned(0.375, 0, 1, "In scales, of another room where `moved` has a weight.")
     first_eject_weight: int = tuned(
         16, 1, 10_000, "Of a block in the repair. It rises by 1 a wait."
     )

@@ -7,6 +7,7 @@ import numpy as np
 from evott.model.checker import check
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
+from evott.search.finishing.kept_rooms import with_rooms_returned
 from evott.search.finishing.room_choice import in_fitting_rooms
 from evott.search.finishing.time_choice import Judge, at_times_with_fitting_rooms
 from evott.search.protocol import Search
@@ -20,7 +21,9 @@ def finished(search: Search, solution: Solution) -> Timetable:
         cost = search.from_timetable(timetable).cost
         return cost.hard, cost.totals
 
-    return handed_out(search.problem, search.to_timetable(solution), judge)
+    return handed_out(
+        search.problem, search.to_timetable(with_rooms_returned(search, solution)), judge
+    )
 
 
 def handed_out(problem: Problem, timetable: Timetable, judge: Judge | None = None) -> Timetable:

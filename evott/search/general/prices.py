@@ -12,6 +12,7 @@ from evott.kernels.general.board import NONE, PLAIN, Prices
 from evott.model.arrays import IntArray
 from evott.model.costs import STUDENTS
 from evott.model.problem import Problem
+from evott.search.common.change_prices import ChangePrices
 from evott.search.common.steps import soft_steps
 from evott.search.faculty.tuning import FACULTY
 from evott.search.general.layout import Layout
@@ -35,12 +36,9 @@ class Pricing:
         self.common = common = FACULTY.updated(changes)
         self.scale, self.stake, self._day_stake = self._stakes(problem)
         self._hot = self.tuning.first_heat * self.stake
-        self._same_day_price = round(common.same_day_price * self._hot * TICKS)
-        self._altered_price, self._moved_price = round(common.tie_break * self.scale * TICKS), 0
-        if problem.keeps_first:
-            self._altered_price = common.rank_factor * self._same_day_price
-            self._moved_price = common.rank_factor * self._altered_price
-        self._strict_price = STRICT_FACTOR * round(self._hot * TICKS + self._moved_price)
+        same_day = round(common.same_day_price * self._hot * TICKS)
+        self.of_changes = ChangePrices.of(problem, changes, same_day, DEAREST >> 8)
+        self._strict_price = STRICT_FACTOR * round(self._hot * TICKS + self.of_changes.moved)
         self.layout = Layout(problem, self.moves, max(self._strict_price.bit_length() - 21, 0))
         self.mix = self._mix()
         self._kept_options, self._unknown_seats = _kept_places(self.layout)
@@ -51,9 +49,7 @@ class Pricing:
         settled = tuning.settled_heat * self._day_stake / self.scale
         if settled > hot**0.1 * tuning.last_heat**0.9:
             cooling = (cooling[0], (0.9, settled), cooling[1])
-        if self._moved_price:
-            move = self._moved_price / TICKS / self.scale
-            cooling = ((0.0, move / 6), (0.5, move / 60), (0.6, hot), *cooling[1:])
+        cooling = self.of_changes.cooling(cooling, self.scale)
         line = (0.0, tuning.first_diversity), (1.0, tuning.last_diversity)
         return Schedule(
             cooling,
@@ -69,13 +65,13 @@ class Pricing:
     def prices(self, conditions: Conditions) -> Prices:
         heat, tuning = conditions.heat * self.scale * TICKS, self.tuning
         price = tuning.price_in_heats * heat + tuning.price_in_stakes * self.stake * TICKS
-        price = (price + self._moved_price) * math.exp(conditions.penalty_level)
+        price = (price + self.of_changes.moved) * math.exp(conditions.penalty_level)
         return Prices(
             heat=round(heat),
             soft_weight=TICKS,
-            same_day_price=self._same_day_price,
-            moved_price=self._moved_price,
-            altered_price=self._altered_price,
+            same_day_price=self.of_changes.same_day,
+            moved_price=self.of_changes.moved,
+            altered_price=self.of_changes.altered_at(heat),
             rule_price=self._strict_price if conditions.strict else min(round(price), DEAREST),
             ejection=round(tuning.ejection * heat) + 1,
             strict=conditions.strict,

@@ -13,6 +13,7 @@ from evott.model.perturbation import leaves_no_choice
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 from evott.search.common.twins import Naming
+from evott.search.finishing.kept_rooms import with_rooms_returned
 from evott.search.general.prices import Pricing
 from evott.search.general.sectioning import Sectioning
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
@@ -28,7 +29,12 @@ class GeneralSearch:
         self._pricing = pricing = Pricing(problem, changes)
         self._layout = layout = pricing.layout
         self._board, self._places, self._naming = layout.board, layout.places, Naming(problem)
-        self.tunings: tuple[Tuning, ...] = (pricing.moves, pricing.tuning, pricing.common)
+        self.tunings: tuple[Tuning, ...] = (
+            pricing.moves,
+            pricing.tuning,
+            pricing.common,
+            pricing.of_changes.tuning,
+        )
         self.scale, self.schedule = pricing.scale * self._unit, pricing.schedule()
         self.n_hopeless = int(layout.places.is_hopeless.sum())
         self.seconds_to_finish = 3e-4 * problem.n_events + 1e-5 * len(problem.choices)
@@ -86,6 +92,7 @@ class GeneralSearch:
 
     def finish(self, solution: Solution) -> Timetable:
         is_finished = self.problem.conventions.is_finished
+        solution = with_rooms_returned(self, solution)
         return self.to_timetable(self._in_smaller_rooms(solution) if is_finished else solution)
 
     def is_optimal(self, cost: Cost) -> bool:
@@ -284,6 +291,7 @@ class GeneralSearch:
             moved=ledger[MOVED],
             altered=ledger[ALTERED],
             keeps_first=board.keeps_first,
+            altered_weight=self._pricing.of_changes.altered_weight,
         )
         return Solution(slots, cost, rooms, sections)
 
