@@ -32,8 +32,10 @@ def test_the_manuals_links_lead_somewhere():
 def test_the_tutorial_runs_with_a_smaller_budget(tmp_path):
     blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    script = "\n".join(blocks).replace(
-        "trial cheaper.py", "trial cheaper.py --seeds 1 --generations 9"
+    script = (
+        "\n".join(blocks)
+        .replace("trial cheaper.py", "trial cheaper.py --seeds 1 --generations 9")
+        .replace("600 --seeds 1-3", "30 --seeds 1")
     )
     done = subprocess.run(
         ["bash", "-ec", script],
@@ -46,6 +48,7 @@ def test_the_tutorial_runs_with_a_smaller_budget(tmp_path):
     assert re.search("On these instances, cheaper.py .*voting", done.stdout)
     assert "The replay is identical." in done.stdout
     assert "<svg" in (tmp_path / "runs/cheaper.html").read_text()
+    assert (tmp_path / "arms.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_built_wheel_solves_outside_the_checkout(tmp_path):

@@ -167,6 +167,14 @@ def test_a_generation_of_deaps_own_algorithm_is_logged_as_births(tmp_path, mediu
     assert run.result.soft == runs.births.query("improved_hard == 0")["improved_soft"].min()
 
 
+def test_an_individual_that_stands_twice_is_born_and_then_copied(tmp_path, medium):
+    with evott.open_run(toolbox := evott.make_toolbox(medium), out=tmp_path) as run:
+        population = [toolbox.construct()] * 2
+        run.log(population)
+        run.log(population)
+    assert [row["mother"] for row in rows_of(tmp_path / "births.csv")] == ["", "1"]
+
+
 def test_an_interrupt_or_a_fault_saves_the_best(tmp_path, medium):
     def ending_in(trouble, out):
         with evott.open_run(toolbox := evott.make_toolbox(medium), time=100, out=out) as run:

@@ -28,6 +28,7 @@ def births_into(
         family = [known[number] for number in given or trace.parents if number in known]
         birth = _birth(steps, trace, family, name)
         attach(individual, trace._replace(parents=(birth.child.id,)))
+        known[birth.child.id] = birth.child  # one that was selected twice is its copy's mother
         if is_turned_away and individual is child:
             left_out: Individual | None = birth.child
         elif gone:
