@@ -24,6 +24,7 @@ from evott.model.errors import InputError
 from evott.model.names import Names
 from evott.model.relation import checked_relations
 from evott.model.rules.user_costs import UserCost
+from evott.model.tabled import Tabled
 from evott.model.validation import (
     checked_week,
     count,
@@ -178,7 +179,7 @@ class Problem:
         self.names = names
         self.source: Source | None = None
         self.earlier: Edition | None = None  # the timetable that it keeps, by its names
-        self.headings: tuple[tuple[str, str], ...] = ()  # of its tables, for an export to keep
+        self.tabled = Tabled()
         self.declared: Conventions | None = None  # by its format, where the data imply others
         self.costs = checked_rules(costs)
         self.seats = seat_counts(seats)
@@ -260,7 +261,7 @@ class Problem:
             )
         problem = Problem(**{**own, **arguments})
         problem.source, problem.declared = self.source, self.declared
-        problem.headings = self.headings
+        problem.tabled = self.tabled
         problem.earlier = None if "kept" in arguments else self.earlier
         return problem
 

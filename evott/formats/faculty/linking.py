@@ -30,11 +30,14 @@ from evott.formats.spreadsheets.faults import Faults, quoted
 from evott.formats.spreadsheets.table import Row, Table
 from evott.model.errors import InputError
 from evott.model.labels import listing
+from evott.model.tabled import Present
 from evott.model.week import Week
 
 
-def arguments_of(path: Path, given: dict[str, Table], faults: Faults) -> dict[str, Any]:
-    """For `Problem`; they may be incomplete where there are faults."""
+def arguments_of(
+    path: Path, given: dict[str, Table], faults: Faults
+) -> tuple[dict[str, Any], Present | None]:
+    """For `Problem`, and an export's timetable. They may be incomplete where there are faults."""
     periods = read_week(given["week"]) if "week" in given else None
     export, tables, left_out = None, dict(given), []
     if EXPORT in given:
@@ -75,7 +78,7 @@ def arguments_of(path: Path, given: dict[str, Table], faults: Faults) -> dict[st
         require_within_limits(offerings)
     except InputError as error:
         faults.add(f"{path}: counting every meeting, {error}")
-        return {}
+        return {}, None
     persons = Persons(teachers.names.names, people.by_name())
     costs = read_costs(tables.get("costs"), week and week.grid, persons)
     if not any(rule.cost == "avoided" for rule in costs or ()):
@@ -90,9 +93,10 @@ def arguments_of(path: Path, given: dict[str, Table], faults: Faults) -> dict[st
         export.doubt_rooms(rooms.names)
         export.report(gives_patterns=not (timing.day_cells or (periods and periods.offers)))
     if not (week and offerings):
-        return {}
+        return {}, None
     found = arguments(offerings, people, rooms, teachers, week, costs, timing.avoided, relations)
-    return {**found, "travel": travel}
+    present = export.present(set(event_names.names.names).__contains__) if export else None
+    return {**found, "travel": travel}, present
 
 
 def _take_from(export: Export, tables: dict[str, Table]) -> list[Row]:

@@ -1,15 +1,13 @@
 """From a faculty's files to a problem, with all that there is to say about them."""
 
-import gc
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from evott.formats.faculty.linking import arguments_of
 from evott.formats.faculty.schema import SCHEMA
 from evott.formats.format import Instance
+from evott.formats.spreadsheets.collector import without_collecting
 from evott.formats.spreadsheets.faults import Faults
 from evott.formats.spreadsheets.finding import Finder
 from evott.formats.spreadsheets.gathering import open_tables
@@ -18,6 +16,7 @@ from evott.formats.spreadsheets.headings import read_headings
 from evott.formats.spreadsheets.table import Table
 from evott.model.errors import InputError, InputNote
 from evott.model.problem import Problem
+from evott.model.tabled import Tabled, stamps_of
 
 
 @dataclass
@@ -40,19 +39,7 @@ def read_faculty(path: Path, strict: bool, headings: Path | None = None) -> Inst
     return Instance(reading.problem, reading.files, list(reading.faults.ignored))
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """The collector would search a large table's rows again and again, and find no garbage."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def read_tables(path: Path, headings: Path | None) -> Reading:
     """Raises only where there are no files or sheets to speak of."""
     faults = Faults()
@@ -62,7 +49,7 @@ def read_tables(path: Path, headings: Path | None) -> Reading:
         reading.tables, reading.files = open_tables(reading.finder)
         if not reading.tables:
             return reading
-        arguments = arguments_of(path, reading.tables, faults)
+        arguments, present = arguments_of(path, reading.tables, faults)
     except InputError as error:
         faults.add(str(error))
         return reading
@@ -73,7 +60,8 @@ def read_tables(path: Path, headings: Path | None) -> Reading:
     try:
         if not faults.messages:
             reading.problem = Problem(**arguments)
-            reading.problem.headings = reading.finder.glossary.rows
+            rows, stamps = reading.finder.glossary.rows, stamps_of(reading.files)
+            reading.problem.tabled = Tabled(rows, present, path.resolve(), stamps)
     except InputError as error:
         faults.add(f"{path}: {error}")
     return reading

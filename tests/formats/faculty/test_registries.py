@@ -1,5 +1,6 @@
 """Flat exports, in the styles of the usual registry systems."""
 
+import os
 import warnings
 
 import pytest
@@ -290,3 +291,13 @@ def test_a_stated_name_gains_only_a_section_that_it_needs(tmp_path):
         problem, notes = read(tmp_path, table, headings=f"heading,means\n{heading},event\n")
         assert problem.names.events == names
         assert "row 4: it is a total, and is not read" in notes
+
+
+def test_an_export_that_has_changed_since_is_read_again(tmp_path):
+    rows = "s1,A,,MW,9:00,9:50,{}\ns1,B,,TR,9:00,9:50,R1\ns1,C,,F,9:00,9:50,R2\n"
+    export = write_tables(tmp_path, e=HEADER + rows.format("R1")) / "e.csv"
+    problem = evott.read(export)
+    assert read_timetable(export, problem).rooms.tolist() == [0, 0, 1]
+    export.write_text(HEADER + rows.format("R2"))
+    os.utime(export, ns=(0, 0))
+    assert read_timetable(export, problem).rooms.tolist() == [1, 0, 1]

@@ -166,7 +166,7 @@ def test_the_template_explains_every_table_column_and_cost(tmp_path):
     for name in TABLES:
         noted = {cell.value for cell in book[name][1] if cell.comment.text}
         unnoted = set(LAYOUTS[name].columns) - noted - set(LAYOUTS[name].auxiliary)
-        assert unnoted <= {"available", "section"}
+        assert unnoted <= {"available", "section", "examples"}
     assert [row[1] for row in book["help"].values if row[0] == "a cost" and row[2]] == list(COSTS)
     problem = evott.read(tmp_path / "start.xlsx", strict=True)
     assert {"gaps", "no_lunch", "long_day", "room_change"} < {rule.cost for rule in problem.costs}

@@ -16,7 +16,7 @@ _ORDERS = (
 )
 
 
-class Term:
+class TermDates:
     """Dates count only where two classes have none in common, as in two halves of a term."""
 
     def __init__(self, cells: Collection[Dates]) -> None:

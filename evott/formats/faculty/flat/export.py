@@ -31,7 +31,8 @@ from evott.formats.spreadsheets.table import Row, Table
 from evott.model.errors import InputError
 from evott.model.labels import counted, listing
 from evott.model.relation import Relation
-from evott.model.week import EVERY_WEEK, Pattern
+from evott.model.tabled import Present
+from evott.model.week import EVERY_WEEK, Pattern, clock_text, time_at
 
 MOST_NAMES = 6  # of one class, where its room is only a guess
 Lines = Iterable[tuple[Row, Sequence[str]]]
@@ -40,7 +41,7 @@ Lines = Iterable[tuple[Row, Sequence[str]]]
 class Export:
     def __init__(self, table: Table, day_names: tuple[str, ...], needs_rooms: bool) -> None:
         """Raises where it lacks a column."""
-        self.table = table
+        self.table, self._day_names = table, day_names
         settle_columns(table)
         if missing := missing_columns(table, needs_rooms):
             raise InputError(not_found(table, missing))
@@ -67,6 +68,18 @@ class Export:
         if course and not is_known(own.name) and is_known(course):
             return course, own.row.cells[parts[-1]]
         return own.name, ""
+
+    def present(
+        self, is_known: Callable[[str], bool], end_of: Callable[[int], int] = int
+    ) -> Present:
+        lines = [(0, ["event", "section", "day", "start", "end", "room"])]
+        for own, meeting in self._meetings:
+            on, start, end, _ = meeting.pattern
+            days = " ".join(name for day, name in enumerate(self._day_names) if on >> day & 1)
+            times = (clock_text(time_at(minutes)) for minutes in (start, end_of(end)))
+            cells = [*self.name_of(own, is_known), days, *times, meeting.room.name]
+            lines.append((meeting.row.number, cells))
+        return Present(self.table.source, lines)
 
     def rooms_table(self) -> Table:
         """One with no capacity has no seats until `seat_largest` gives it some."""

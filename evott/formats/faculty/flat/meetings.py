@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from evott.formats.faculty.flat.columns import building_and_room
-from evott.formats.faculty.flat.dates import Term
+from evott.formats.faculty.flat.dates import TermDates
 from evott.formats.faculty.flat.meeting_text import Said, has_range, is_unset, lines_in, said_in
 from evott.formats.faculty.tables.patterns import DAWN, LAST_OF_TWELVE_HOURS, clock_in, span_at
 from evott.formats.faculty.tables.rooms import needs_no_room
@@ -145,8 +145,8 @@ def _span(said: Said, row: Row, lacks_pm: bool) -> tuple[int, int] | None:
     return span_at(start, end, row)
 
 
-def _term(table: Table, dates: set[tuple[str, str]]) -> Term:
-    term = Term(dates if "weeks" not in table.columns else ())
+def _term(table: Table, dates: set[tuple[str, str]]) -> TermDates:
+    term = TermDates(dates if "weeks" not in table.columns else ())
     for column in {"first_day", "last_day"} & table.columns.keys():
         table.pass_over(column, term.doubt or "all classes have a week in common")
         table.use(table.columns[column] if term else ())

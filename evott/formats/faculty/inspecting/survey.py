@@ -1,7 +1,7 @@
 """Each file and column of a faculty's tables with its meaning, whether or not they can be read."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -11,14 +11,15 @@ from evott.formats.faculty.flat.layout import EXPORT
 from evott.formats.faculty.inspecting.guesses import guesses_for
 from evott.formats.faculty.reading import Reading, read_tables
 from evott.formats.faculty.tables.statuses import meaning_of, status_guess
+from evott.formats.spreadsheets.collector import without_collecting
 from evott.formats.spreadsheets.faults import Faults
 from evott.formats.spreadsheets.finding import Finder
 from evott.formats.spreadsheets.gathering import likely_table, opened
-from evott.formats.spreadsheets.table import Table
+from evott.formats.spreadsheets.table import Row, Table
 from evott.model.errors import InputError
 from evott.model.problem import Problem
 
-MOST_EXAMPLES, MOST_STATUSES = 3, 30
+MOST_EXAMPLES, MOST_STATUSES, MOST_SAMPLED = 3, 30, 10_000
 KNOWN, GUESSED, PART, PASSED_OVER, UNUSED = "known", "guessed", "part", "passed over", "not used"
 
 
@@ -49,6 +50,7 @@ class Survey(NamedTuple):
     problem: Problem | None
 
 
+@without_collecting()
 def survey(path: Path, headings: Path | None) -> Survey:
     reading = read_tables(path, headings)
     faults = reading.faults
@@ -63,9 +65,11 @@ def _files(reading: Reading) -> Iterator[File]:
     with suppress(InputError):
         chosen = finder.choose()
     for table, names in chosen.items():
-        if table != "headings" and (again := _opened(finder, table, names)):
-            read = reading.tables.get(table, again)
-            yield _file(", ".join(names), read if table == EXPORT else again, read, True)
+        read = reading.tables.get(table)
+        if table == EXPORT and read:  # which has kept its rows
+            yield _file(", ".join(names), read, read, True)
+        elif table != "headings" and (again := _opened(finder, table, names)):
+            yield _file(", ".join(names), again, read or again, True)
     absent = [table for table in finder.layouts if table not in (*chosen, "headings")]
     for name in finder.others(chosen):
         yield _unused(finder, name, absent)
@@ -111,7 +115,8 @@ def _opened(finder: Finder, table: str, names: list[str]) -> Table | None:
 
 def _file(name: str, table: Table, read: Table, is_used: bool) -> File:
     """`table` has the rows, and `read` is the same as the reading left it."""
-    rows, meanings = table.kept_rows(), read.meanings()
+    every, meanings = list(rows := table.kept_rows()), read.meanings()
+    del rows[MOST_SAMPLED:]
     if read is not table and len(read.header) == len(table.header):
         table.columns, table.used, table.reasons = read.columns, read.used, read.reasons
     guesses = guesses_for(table)
@@ -119,7 +124,7 @@ def _file(name: str, table: Table, read: Table, is_used: bool) -> File:
         guesses |= {(index,): column for index, column in meanings.items()}
     parts = {part: meanings.get(index) for index, own in read.joined.items() for part in own}
 
-    def counts(indices: list[int] | tuple[int, ...]) -> Counter[str]:
+    def counts(indices: Sequence[int], rows: list[Row] = rows) -> Counter[str]:
         cells = [part for index in indices for part in read.joined.get(index, [index])]
         return Counter(" ".join(filter(None, (row.cells[i] for i in cells))) for row in rows)
 
@@ -146,7 +151,7 @@ def _file(name: str, table: Table, read: Table, is_used: bool) -> File:
         f"{read.heading_at(index)} = {cell}": status_guess(cell)
         for index, *_ in shown
         if "status" in (meanings.get(index), guesses.get((index,)))
-        for cell, _ in counts([index]).most_common(MOST_STATUSES)
+        for cell, _ in counts([index], every).most_common(MOST_STATUSES)
         if meaning_of(cell) is None
     }
     meant = read.layout.table
@@ -156,7 +161,7 @@ def _file(name: str, table: Table, read: Table, is_used: bool) -> File:
         table_is,
         read.is_guessed,
         suggestion,
-        len(rows),
+        len(every),
         [column(*own) for own in shown],
         statuses,
     )

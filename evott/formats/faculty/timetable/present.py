@@ -1,6 +1,7 @@
 """The timetable that a registry's export holds."""
 
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from evott.formats.faculty.flat.export import Export
@@ -8,31 +9,33 @@ from evott.formats.faculty.flat.layout import EXPORT
 from evott.formats.faculty.schema import SCHEMA
 from evott.formats.faculty.timetable.known_names import KnownNames
 from evott.formats.faculty.values.day_spellings import WEEKDAYS
+from evott.formats.spreadsheets.collector import without_collecting
 from evott.formats.spreadsheets.faults import Faults
 from evott.formats.spreadsheets.finding import Finder
 from evott.formats.spreadsheets.gathering import opened
-from evott.formats.spreadsheets.header import Layout, Line, columns_in
+from evott.formats.spreadsheets.header import Layout, columns_in
 from evott.formats.spreadsheets.headings import overridden, read_headings
 from evott.formats.spreadsheets.spelling import named_by
 from evott.formats.spreadsheets.table import Table
 from evott.model.errors import InputError
 from evott.model.problem import Problem
-from evott.model.week import clock_text, minutes_of, time_at
+from evott.model.week import minutes_of
 from evott.model.weekdays import labelled, weekdays_of
-
-_HEADER = ["event", "section", "day", "start", "end", "room"]
 
 
 def holds_export(path: Path, problem: Problem) -> bool:
     with suppress(InputError):
-        return _found(path, problem) is not None
+        return (problem.tabled.present_at(path) or _found(path, problem)) is not None
     return False
 
 
+@without_collecting()
 def present_table(
     path: Path, problem: Problem, known: KnownNames, faults: Faults, layout: Layout
 ) -> Table | None:
     """With a row for each meeting, as evott would write it. None where the path has no export."""
+    if present := problem.tabled.present_at(path):
+        return Table(present.source, present.lines, layout, faults, False)
     if not (found := _found(path, problem)):
         return None
     finder, names = found
@@ -40,24 +43,15 @@ def present_table(
         return None
     finder.container.load(names)
     table, days = opened(finder, EXPORT, names), labelled(problem.week).day_names
-    days = days if None in weekdays_of(days) else WEEKDAYS
-    export = Export(table, days, needs_rooms=False)
+    export = Export(table, days if None in weekdays_of(days) else WEEKDAYS, needs_rooms=False)
     finder.faults.raise_any()
-    if not _is_the_instance(path, problem):  # or else all that was said as it was read
-        finder.faults = table.faults = faults
-        table.report_guesses()
-    lines: list[Line] = [(0, _HEADER)]
-    for own in export.timed:
-        name = export.name_of(own, lambda name: known.events.find(name) is not None)
-        for meeting in own.meetings:
-            on, start, end, _ = meeting.pattern
-            day = " ".join(name for number, name in enumerate(days) if on >> number & 1)
-            times = clock_text(time_at(start)), clock_text(time_at(_as_held(end, problem)))
-            lines.append((meeting.row.number, [*name, day, *times, meeting.room.name]))
-    return Table(table.source, lines, layout, faults, False)
+    table.faults = faults  # its other notes are on what a timetable does not need
+    table.report_guesses()
+    present = export.present(lambda n: known.events.find(n) is not None, partial(_as_held, problem))
+    return Table(present.source, present.lines, layout, faults, False)
 
 
-def _as_held(end: int, problem: Problem) -> int:
+def _as_held(problem: Problem, end: int) -> int:
     """Where meetings fill their periods, a class that ended ten minutes earlier is the same."""
     if problem.week.patterns or problem.minutes.any():
         return end
@@ -67,7 +61,10 @@ def _as_held(end: int, problem: Problem) -> int:
 
 def _found(path: Path, problem: Problem) -> tuple[Finder, list[str]] | None:
     """It is read under the instance's headings, and those that lie beside it."""
-    headings, beside = problem.headings, path.with_name("headings.csv") if path.name else path
+    headings, beside = (
+        problem.tabled.headings,
+        path.with_name("headings.csv") if path.name else path,
+    )
     if path.is_file() and beside.is_file() and beside != path:
         with suppress(InputError):
             headings = tuple(overridden(headings, read_headings(beside, SCHEMA, Faults())))
@@ -93,8 +90,3 @@ def _is_foreign(finder: Finder, name: str, layout: Layout) -> bool:
         or ("student" in columns and "students" not in header)
         or bool(finder.glossary.joins_in(header))
     )
-
-
-def _is_the_instance(path: Path, problem: Problem) -> bool:
-    names = path.stem, path.resolve().name, path.resolve().parent.name
-    return problem.source is not None and problem.source.name in names
