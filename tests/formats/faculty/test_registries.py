@@ -301,3 +301,16 @@ def test_an_export_that_has_changed_since_is_read_again(tmp_path):
     export.write_text(HEADER + rows.format("R2"))
     os.utime(export, ns=(0, 0))
     assert read_timetable(export, problem).rooms.tolist() == [1, 0, 1]
+
+
+def test_a_class_list_as_a_web_page_shows_it(tmp_path):
+    table = (
+        "CRN,Status,Days,Time,Meeting Dates,Room\n"
+        "1,Wait List,MW,09:00 am-09:50 am,01/11/2027 - 03/05/2027,R1\n"
+        ",,F,01:00 pm-02:50 pm,01/11/2027 - 03/05/2027,R2\n"
+        "2,Open,MW,09:00 am-09:50 am,03/15/2027 - 04/30/2027,R1\n"
+    )
+    problem, notes = read(tmp_path, table)
+    assert (problem.names.events, problem.relations) == (("1", "1", "2"), ())
+    assert [as_cell(int(weeks)) for weeks in problem.weeks] == ["1-8", "1-8", "10-16"]
+    assert "row 3, column event: a row with days but no name is taken as of the class" in notes

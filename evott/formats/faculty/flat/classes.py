@@ -53,10 +53,18 @@ def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class],
     of_class = itemgetter(*indices, *(i for own in indices for i in table.joined.get(own, ())))
     alike: defaultdict[object, list[Row]] = defaultdict(list)
     gone: dict[str, Class] = {}
+    above, stands = "", True
     for row in table.kept_rows():
-        if not (name := row.cell("event")) or is_total(name):
+        name = row.cell("event")
+        if not name and above and "student" not in table.columns and row.cell("days"):
+            row.at("event").note("a row with days but no name is taken as of the class above it")
+            row.cells[table.columns["event"][0]] = name = above
+        elif not name or is_total(name):
             row.at("event").note("the row names no class, so it is not read")
-        elif statuses.leave_out(row):
+            continue
+        else:
+            above, stands = name, not statuses.leave_out(row)
+        if not stands:
             gone.setdefault(name, Class(name, row))
         else:
             alike[of_class(row.cells)].append(row)
@@ -109,9 +117,9 @@ def _merge(own: Class, row: Row) -> None:
         row.at("size").note("rows of one class differ in it, and the largest counts")
     own.size = max(own.size, size)
     own.groups |= dict.fromkeys(cell for cell in row.every("groups") if not is_nothing(cell))
-    if title_at(row) != title_at(own.row):
+    if title_at(row) not in ("", title_at(own.row)):
         row.at("title").note("rows of one class differ in it, and the first counts")
-    for column in (c for c in OF_EVENTS if row.every(c) != own.row.every(c)):
+    for column in (c for c in OF_EVENTS if row.cell(c) not in ("", own.row.cell(c))):
         row.at(column).fault(f"{quoted(own.name)} has another in row {own.row.number}")
 
 

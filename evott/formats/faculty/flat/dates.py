@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 
 from evott.formats.faculty.flat.meeting_text import DATE
+from evott.formats.spreadsheets.table import Row
 from evott.model.limits import MAX_WEEKS
 from evott.model.week import EVERY_WEEK
 
@@ -54,13 +55,19 @@ class TermDates:
 def _read(cells: list[Dates], order: str) -> dict[Dates, tuple[date, date]]:
     """Empty unless all of them make a term in that order."""
     with suppress(ValueError):
-        spans = {dates: (_date(dates[0], order), _date(dates[1], order)) for dates in cells}
+        spans = {dates: (_date(dates[0], 0, order), _date(dates[1], -1, order)) for dates in cells}
         days = [day for span in spans.values() for day in span]
         is_term = (max(days) - min(days)).days < 7 * (MAX_WEEKS - 1)
         return spans if is_term and all(first <= last for first, last in spans.values()) else {}
     return {}
 
 
-def _date(cell: str, order: str) -> date:
-    found = re.search(DATE, cell)
-    return datetime.strptime(re.sub(r"\W", " ", found[0] if found else ""), order).date()
+def dates_at(row: Row) -> Dates:
+    """One cell may have both."""
+    first = row.cell("first_day")
+    return first, row.cell("last_day") or first * (len(re.findall(DATE, first)) > 1)
+
+
+def _date(cell: str, which: int, order: str) -> date:
+    found = re.findall(DATE, cell) or [""]
+    return datetime.strptime(re.sub(r"\W", " ", found[which]), order).date()

@@ -51,7 +51,8 @@ _SPELLINGS = {
         "code"
     ),
     "first_day": (
-        "start date, begin date, start dt, meeting start date, class start date, ptrm start date"
+        "start date, begin date, start dt, meeting start date, class start date, ptrm start date, "
+        "meeting dates, class dates, date range"
     ),
     "last_day": "end date, end dt, meeting end date, class end date, ptrm end date",
     "days": (
@@ -91,7 +92,7 @@ _SPELLINGS = {
         "size, enrolled, enrolment, actual enrolment, total enrolment, tot enrl, enrl tot, enrl, "
         "current enrolment, enrolment count, enrolled count, number enrolled, enrolled students, "
         "number of students, number of enrolled students, student count, active student count, "
-        "head count, registered, actual, act, class size"
+        "head count, registered, actual, act, class size, planned size"
     ),
     "groups": "groups, student groups, student sets",
     "weeks": "weeks, teaching weeks, week pattern, teaching week pattern",

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from evott.formats.faculty.flat.columns import building_and_room
-from evott.formats.faculty.flat.dates import TermDates
+from evott.formats.faculty.flat.dates import TermDates, dates_at
 from evott.formats.faculty.flat.meeting_text import Said, has_range, is_unset, lines_in, said_in
 from evott.formats.faculty.tables.patterns import DAWN, LAST_OF_TWELVE_HOURS, clock_in, span_at
 from evott.formats.faculty.tables.rooms import needs_no_room
@@ -77,10 +77,7 @@ def _timed_cells(row: Row) -> Iterator[_Cells]:
                 elif text and days:
                     said = said._replace(days=days)
             if said and not any(map(is_unset, said[:2])) and not _is_midnight(said):
-                dates = (
-                    row.cell("first_day") or said.first_day,
-                    row.cell("last_day") or said.last_day,
-                )
+                dates = dates_at(row) if row.cell("first_day") else said[-2:]
                 room = room if "room" in row.table.columns else said.room
                 yield _Cells(Said(*said[:3], room, *dates), building, capacity)
 

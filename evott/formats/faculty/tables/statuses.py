@@ -72,6 +72,8 @@ class Statuses:
 
     def _meaning(self, status: str, row: Row) -> str:
         """Only in an export is a code taken for what it usually is."""
+        if "student" not in self._table.columns and words(status).startswith("wait"):
+            return ENROLLED  # a class that has a waiting list is held
         if known := meaning_of(status):
             return known
         guess = (not self._table.layout.is_typed and status_guess(status)) or ENROLLED
