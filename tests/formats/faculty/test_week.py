@@ -1,15 +1,14 @@
 """The days and clock times of the `week` table."""
 
 from datetime import date
-from zoneinfo import ZoneInfo
 
 import pytest
 
 import evott
-from evott.formats.exports.calendars.term import Term
+from evott.formats.exports.calendars.cycle import cycle_of
 from tests.formats.faculty.building import events, fault, quietly, read, starts
 
-WEDNESDAY = date(2027, 3, 17)
+MONDAY, WEDNESDAY = date(2027, 3, 15), date(2027, 3, 17)
 
 
 def week(*days, start="09:00", end="10:00"):
@@ -107,15 +106,15 @@ def test_a_repeated_period_is_noted_and_keeps_its_wish(tmp_path):
 def test_short_names_are_read_in_the_language_of_the_whole_week(tmp_path, days):
     names = days.split()
     problem = quietly(tmp_path, week=week(*names), events=events("unavailable", "Monday"))
-    dates = Term(WEDNESDAY, 1, ZoneInfo("UTC")).first_dates(problem.week)
-    assert [day.weekday() for day in dates] == list(range(len(names)))
+    cycle = cycle_of(problem.week.day_names, MONDAY)
+    assert cycle == [*range(len(names)), *[None] * (7 - len(names))]
     assert starts(problem, ~problem.open_slots[0]) == [f"{names[0]} 09:00"]
 
 
 def test_a_calendar_says_where_it_puts_days_of_unknown_names(tmp_path):
     problem = quietly(tmp_path, week=week("Pn", "Wt", "Cz"))
     with pytest.warns(UserWarning, match="That puts 'Pn' on a Wednesday"):
-        assert Term(WEDNESDAY, 1, ZoneInfo("UTC")).first_dates(problem.week)[0] == WEDNESDAY
+        assert cycle_of(problem.week.day_names, WEDNESDAY)[:3] == [0, 1, 2]
 
 
 def test_sunday_is_kept_apart_from_a_thursday_of_another_language(tmp_path):
