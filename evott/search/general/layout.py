@@ -58,7 +58,8 @@ class Layout:
         fields = self.places.fields() | self.rules.fields() | self.requests.fields(self.number)
         fields |= self._courses() | self._people() | self._days() | self._kept()
         fields |= self._prices() | self._scratch(fields) | {"shift": shift}
-        fields |= {number.name: getattr(moves, number.name) for number in moves.numbers().values()}
+        fields["tried_times"] = moves.tried_days if fields["has_days"] else moves.tried_times
+        fields |= {"longest_chain": moves.longest_chain, "tried_sections": moves.tried_sections}
         self.board = pinned(Board(**{name: _for_kernels(name, v) for name, v in fields.items()}))
         self._blank = {name: getattr(self.board, name).copy() for name in _RESTORED}
 

@@ -102,9 +102,9 @@ class Requests:
         for child, parent in sorted(ties):
             if bundle[child] != bundle[parent]:
                 bundle[bundle == bundle[child]] = bundle[parent]
-        child, parent = np.array([*ties], np.int64).reshape(-1, 2).T
+        children, parents = np.array([*ties], np.int64).reshape(-1, 2).T
         for _ in range(int(np.bincount(bundle).max())):
-            np.maximum.at(depth, child, depth[parent] + 1)
+            np.maximum.at(depth, children, depth[parents] + 1)
         return bundle, depth
 
     def _form(self, splits: tuple[int, ...], settled: dict[int, int]) -> tuple[Part, ...]:

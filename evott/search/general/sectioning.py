@@ -49,7 +49,8 @@ class Sectioning:
                 self._take(own, people[request])
             else:
                 waiting.append(request)
-        last, combination, places = NONE, (), 0
+        last, places = NONE, 0
+        combination: tuple[int, ...] = ()
         for request in waiting:
             if signatures[request] != last or places < people[request]:
                 last = signatures[request]

@@ -11,6 +11,7 @@ class MoveTuning(Tuning):
 
     longest_chain: int = tuned(8, 1, 64, "Meetings in an ejection chain.")
     tried_times: int = tuned(4, 1, 256, "Affordable times for which a visit seeks a room.")
+    tried_days: int = tuned(16, 1, 256, "In its place with day costs, which no scan sees.")
     tried_sections: int = tuned(3, 1, 256, "Sections, or partners, that a student's visit tries.")
 
 
@@ -26,10 +27,8 @@ class GeneralTuning(Tuning):
     last_heat: float = tuned(0.15, 0.001, 10, "In scales.")
     section_heat: float = tuned(0.25, 0, 1, "The share of the heat at which students choose.")
     price_in_heats: float = tuned(5.0, 0, 100, "Of a broken rule, before surcharges.")
-    price_in_stakes: float = tuned(2.0, 0, 100, "On top of that.")
-    ejection: float = tuned(
-        1.0, 0, 100, "In heats: what a chain expects a displaced meeting to pay."
-    )
+    price_in_stakes: float = tuned(6.0, 0, 100, "On top of that.")
+    ejection: float = tuned(1.0, 0, 100, "In heats: what a chain expects one displaced to pay.")
     surcharge: float = tuned(0.08, 0, 1, "Of its price, for a rule that a round finds broken.")
     fading: float = tuned(0.002, 0, 0.5, "The share of every surcharge that a round takes off.")
     round_work: int = tuned(600, 1, 100_000, "Work in a round, for each meeting.")
