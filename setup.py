@@ -12,7 +12,7 @@ class BuildWithDescription(build_py):
     def run(self) -> None:
         super().run()
         if not self.editable_mode:
-            for page in ("algorithm", "faculty-search", "glossary", "tuning"):
+            for page in ("algorithm", "faculty-search", "general-search", "glossary", "tuning"):
                 self.copy_file(f"docs/{page}.md", str(Path(self.build_lib, "evott", "campaign")))
 
 

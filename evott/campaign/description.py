@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from evott.runs.setups import StoredRun, settings_of
-from evott.search.choosing import needs_faculty_kernels
+from evott.search.choosing import needs_faculty_kernels, needs_general_kernels
 
 
 def _page(name: str) -> str:
@@ -17,11 +17,10 @@ def _page(name: str) -> str:
 
 def _method(runs: list[StoredRun]) -> str:
     """The manual's results are not the entry's."""
-    served = [needs_faculty_kernels(run.folder.read_problem()) for run in runs]
-    pages = [_page("algorithm.md")]
-    if any(served):
-        faculty = _page("faculty-search.md").partition("\n## Results")[0]
-        pages.append(faculty)
+    problems, names = [run.folder.read_problem() for run in runs], ["algorithm.md"]
+    names += ["faculty-search.md"] * any(map(needs_faculty_kernels, problems))
+    names += ["general-search.md"] * any(map(needs_general_kernels, problems))
+    pages = [_page(name).partition("\n## Results")[0] for name in names]
     numbers = "# Tuned numbers\n" + _page("tuning.md").partition("-->")[2]
     return "\n".join([*pages, _page("glossary.md"), numbers])
 

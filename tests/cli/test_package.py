@@ -71,6 +71,7 @@ def test_a_built_wheel_solves_outside_the_checkout(tmp_path):
         for name in (
             "campaign/algorithm.md",
             "campaign/faculty-search.md",
+            "campaign/general-search.md",
             "analysis/report.html",
             "formats/exports/page.html",
         )
