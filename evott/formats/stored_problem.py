@@ -22,7 +22,8 @@ from evott.model.rules.user_costs import UserCost
 from evott.model.week import Week
 
 # Format 2 adds the costs, and those further arrays that differ from their defaults.
-FORMAT = 2
+# Format 3 adds patterns, relations, titles and more such arrays.
+FORMAT = 3
 _HASHED_AT_ONCE = 1 << 20
 _ARRAYS = (
     "enrolments",
@@ -49,7 +50,6 @@ def problem_bytes(problem: Problem) -> bytes:
         **_clock_facts(problem),
         "names": problem.names and _plain_names(problem.names),
         "source": problem.source,
-        "is_curriculum_based": problem.conventions.format == "ctt",  # all that older releases read
         **({"declared": problem.declared.format} if problem.declared else {}),
         "costs": _plain_costs(problem),
         **({"earlier": problem.earlier.as_dict()} if problem.earlier else {}),

@@ -7,7 +7,7 @@ from evott.formats.file_names import safe_file_name
 from evott.model.errors import InputError
 from evott.runs.folder import read_json, write_json
 
-FORMAT = 2
+FORMAT = 3
 BATCH_RECORD, RESULTS = "batch.json", "results.csv"
 
 

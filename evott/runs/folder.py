@@ -17,7 +17,7 @@ from evott.model.errors import InputError
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
 
-FORMAT = 2
+FORMAT = 3
 RECORD = "run.json"
 _RECORD_TYPES: dict[str, Any] = {
     "search_version": int,

@@ -18,7 +18,7 @@ from evott.runs.logs import BIRTH_COLUMNS, Log, add_columns, complete_text, cut_
 from evott.runs.migration import upgraded_checkpoint
 from evott.runs.rows import Row, snapshot_rows
 
-CHECKPOINT_FORMAT = 2
+CHECKPOINT_FORMAT = 3
 SNAPSHOTS, FEWEST_SNAPSHOTS = 20, 4
 
 
