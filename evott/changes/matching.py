@@ -17,6 +17,7 @@ from evott.model.arrays import BoolArray, IntArray
 from evott.model.checker import check
 from evott.model.edition import Edition, Entry, course_title, day_key
 from evott.model.labels import counted, listing, names_of
+from evott.model.perturbation import open_choices
 from evott.model.problem import Problem
 from evott.model.similarity import day_among, nearest
 from evott.model.timetable import UNPLACED, Timetable
@@ -114,10 +115,8 @@ class _Matching:
         ):
             if names:
                 yield f"{words}: {_with_hints(list(dict.fromkeys(names)), known)}."
-        # Of a course's configurations, a student attends one and has no section in the others.
-        is_chosen = (sections >= 0).any() and len(self._problem.configurations)
-        if (unknown := int((sections < 0).sum())) and not is_chosen:
-            hint = "; --sections FILE would give them" * (unknown == len(sections))
+        if unknown := open_choices(self._problem, sections):
+            hint = "; --sections FILE would give them" * bool((sections < 0).all())
             yield f"No earlier section is known for {counted(unknown, 'enrolment')}{hint}."
 
     def _placed(self, course: Course) -> list[Entry]:

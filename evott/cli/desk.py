@@ -8,15 +8,19 @@ from evott.changes.named import NamedTimetable
 from evott.changes.outcome import Person
 from evott.cli.common import adding_costs
 from evott.formats.registry import read
+from evott.model.errors import InputError
 from evott.model.labels import counted, listing
 from evott.model.problem import Problem
 from evott.runs.opening import Opened, run_at
 
 
-def read_rules(path: Path) -> Problem:
+def read_rules(path: Path, headings: Path | None) -> Problem:
     """Of an instance or a run."""
-    folder = run_at(path)
-    return folder.read_problem() if folder else read(path)
+    if not (folder := run_at(path)):
+        return read(path, headings=headings)
+    if headings:
+        raise InputError(f"{headings}: headings are for tables, and {path} is a run")
+    return folder.read_problem()
 
 
 def with_costs_given(opened: Opened, specs: Sequence[str]) -> Opened:

@@ -3,10 +3,11 @@ from pathlib import Path
 import click
 
 from evott.changes.outcome import Difference
-from evott.cli.common import PATH, cost_option, json_option, show, table
+from evott.cli.common import PATH, cost_option, headings_option, json_option, show, table
 from evott.cli.desk import people_in_words, read_rules, signed, with_costs_given
 from evott.cli.keep_options import change_lines
 from evott.model.checker import Verdict
+from evott.model.errors import InputError
 from evott.runs.asking import difference
 from evott.runs.opening import open_pair
 
@@ -23,6 +24,7 @@ MOST_NAMED = 8
     "--sections", type=PATH, multiple=True, metavar="FILE", help="Of a CSV table; once for each."
 )
 @click.option("--all", "shows_all", is_flag=True, help="List every change and every person.")
+@headings_option
 @cost_option
 @json_option
 def diff(
@@ -31,11 +33,14 @@ def diff(
     instance: Path | None,
     sections: tuple[Path, ...],
     shows_all: bool,
+    headings: Path | None,
     costs: tuple[str, ...],
     as_json: bool,
 ) -> None:
     """Set two runs or timetables side by side: what moved, the costs, who gains and who loses."""
-    sides = open_pair(before, after, read_rules(instance) if instance else None, sections)
+    if headings and not instance:
+        raise InputError("--headings belongs to an --instance")
+    sides = open_pair(before, after, read_rules(instance, headings) if instance else None, sections)
     found = difference(*(with_costs_given(side, costs) for side in sides))
     lines = [*change_lines(found.changes, shows_all, "--all"), "", _costs(found), ""]
     for words, people in (("Worse", found.worse_off), ("Better", found.better_off)):

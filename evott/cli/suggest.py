@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from evott.changes.suggesting.options import Option, Step
-from evott.cli.common import PATH, cost_option, json_option, show
+from evott.cli.common import PATH, cost_option, headings_option, json_option, show
 from evott.cli.desk import people_in_words, read_rules, signed, with_costs_given
 from evott.cli.keep_options import sections_option
 from evott.cli.outputs import force_option, prepare_output
+from evott.formats.registry import holds_export
 from evott.formats.spreadsheets.cells import time_in
 from evott.model.errors import InputError
 from evott.model.labels import counted, listing
@@ -34,6 +35,7 @@ MOST_FREE, MOST_BLOCKED = 8, 5  # for each meeting
     "--timetable", type=PATH, metavar="FILE|RUN", help="Start from this, not the run's best."
 )
 @sections_option
+@headings_option
 @cost_option
 @force_option
 @json_option
@@ -48,16 +50,20 @@ def suggest(
     out: Path | None,
     timetable: Path | None,
     sections: Path | None,
+    headings: Path | None,
     costs: tuple[str, ...],
     force: bool,
     as_json: bool,
 ) -> None:
-    """List where else EVENT could go, best first. With --timetable, RUN may be an instance."""
+    """List where else EVENT could go, best first.
+
+    RUN may also be a registry's export or, with --timetable, any instance.
+    """
     if (apply is None) != (out is None):
         raise InputError("--apply N and --out FILE go together")
     if out and out.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"{out}: --out is a table, whose name ends in .csv or .xlsx")
-    opened = with_costs_given(_opened(run, timetable, sections), costs)
+    opened = with_costs_given(_opened(run, headings, timetable, sections), costs)
     wanted = _when(to or "", opened.named.week.day_names)
     found = suggestions(opened, event, section, meeting)
     options = [
@@ -66,12 +72,12 @@ def suggest(
     facts: dict[str, Any] = {"options": [option.as_dict() for option in options] if as_json else []}
     if apply and out:
         chosen = _chosen(options, apply)
-        prepare_output(out, [timetable, sections], force)
+        prepare_output(out, [run, timetable, sections, headings], force)
         _write(out, opened, chosen)
         lines = [
             *(f"Moved: {_step_in_words(step)}" for step in chosen.steps),
             f"Wrote {out}",
-            *_next_steps(run, out),
+            *_next_steps(run, out, headings),
         ]
         facts = {"applied": chosen.as_dict(), "out": str(out)}
     elif options:
@@ -81,16 +87,16 @@ def suggest(
     show(as_json, facts, "\n".join(lines))
 
 
-def _opened(run: Path, timetable: Path | None, sections: Path | None) -> Opened:
-    if not run_at(run):
-        if not timetable:
-            cause = "it is no run folder" if run.exists() else "there is no such run"
-            raise InputError(f"{run}: {cause}; an instance needs --timetable FILE")
-        return open_timetable(timetable, read_rules(run), sections)
-    if timetable and run_at(timetable):
-        return open_timetable(timetable, read_rules(run), sections)
-    own = open_timetable(run, None)
-    return edited(own, timetable, sections) if timetable or sections else own
+def _opened(
+    run: Path, headings: Path | None, timetable: Path | None, sections: Path | None
+) -> Opened:
+    if run_at(run) and not (headings or (timetable and run_at(timetable))):
+        own = open_timetable(run, None)
+        return edited(own, timetable, sections) if timetable or sections else own
+    problem = read_rules(run, headings)
+    if not (timetable or holds_export(run, problem)):
+        raise InputError(f"{run}: it holds no timetable; give a run, or add --timetable FILE")
+    return open_timetable(timetable or run, problem, sections)
 
 
 def _when(text: str, days: tuple[str, ...]) -> list[str]:
@@ -187,10 +193,11 @@ def _how_to_apply(options: list[Option], opened: Opened) -> list[str]:
     return [f"To make a move, run this again with its number, as in: --apply 1 --out {table}"]
 
 
-def _next_steps(run: Path, out: Path) -> list[str]:
+def _next_steps(run: Path, out: Path, headings: Path | None) -> list[str]:
     rules, table = shlex.quote(str(run)), shlex.quote(str(out))
     if not run_at(run):
-        return [f"To make a run of it: evott solve {rules} --keep {table}"]
+        flag = f" --headings {shlex.quote(str(headings))}" * bool(headings)
+        return [f"To make a run of it: evott solve {rules}{flag} --keep {table} --time 10"]
     return [
         f"To compare:  evott diff {rules} {table}",
         f"To hand out: evott export {rules} --timetable {table} --format html --out timetable.html",

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 
+from evott.model.arrays import IntArray
 from evott.model.problem import Problem
 from evott.model.timetable import UNPLACED, Timetable
 
@@ -40,7 +41,17 @@ def leaves_no_choice(problem: Problem) -> bool:
     alike = Counter(zip(problem.courses.tolist(), problem.lengths.tolist(), strict=True))
     is_matched = alike == {key: len(places) for key, places in problem.kept_places.items()}
     has_rooms = ((problem.kept[:, 2] >= 0) | problem.online[problem.kept[:, 0]]).all()
-    return bool(is_matched and has_rooms and (problem.kept_sections >= 0).all())
+    return bool(is_matched and has_rooms and not open_choices(problem, problem.kept_sections))
+
+
+def open_choices(problem: Problem, sections: IntArray) -> int:
+    """The sections that are missing. Of a course's configurations, a student needs only one."""
+    homes = {split: (whole, config) for split, whole, config in problem.configurations.tolist()}
+    missing: dict[tuple[int, int], Counter[int]] = defaultdict(Counter)
+    for (split, student), section in zip(problem.choices.tolist(), sections.tolist(), strict=True):
+        whole, config = homes.get(split, (-1 - split, 0))
+        missing[whole, student][config] += section < 0
+    return sum(min(configs.values()) for configs in missing.values())
 
 
 def _places(problem: Problem, timetable: Timetable) -> Places:

@@ -206,3 +206,26 @@ def test_the_manuals_round_updates_the_calendars(tmp_path, monkeypatch):
 def test_compare_points_from_two_single_runs_to_diff(run, tmp_path):
     other = kept(tmp_path / "other", "--population", 3)
     assert f"evott diff {run} {other}" in cli("compare", run, other).stderr
+
+
+def test_a_registrys_export_needs_no_run():
+    export = ROOT / "tests/cases/one-registry-file/enrolments.csv"
+    (option,) = options(export, "A")
+    assert (option["day"], len(option["blocked_by"])) == ("Tue Thu", 2)
+    assert [(s["event"], s["day"]) for s in option["cleared"]["also_moves"]] == [("B", "Mon Wed")]
+    assert cli_json("diff", export, export, "--instance", export)["changes"] == []
+    assert "it holds no timetable" in refusal("suggest", TABLES, "B")
+
+
+def test_a_place_is_cleared_by_another_room_before_another_time():
+    """Event 1 would even gain by leaving the last period."""
+    problem = evott.Problem(
+        n_events=2,
+        n_students=1,
+        enrolments=[(1, 0)],
+        seats=[1, 1],
+        week=evott.Week((2,)),
+        pinned_rooms=[0, -1],
+    )
+    (option,) = evott.suggest(evott.Timetable([0, 1], [0, 0]), 0, problem)
+    assert option.cleared.timetable == evott.Timetable([1, 1], [0, 1])

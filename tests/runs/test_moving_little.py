@@ -68,3 +68,19 @@ def test_beside_a_row_for_moves_another_room_must_be_worth_its_price(solve, seat
     )
     result = solve(problem, keep=evott.Timetable([0, 1], [0, 0]), generations=12, tuning=tuning)
     assert result.timetable == evott.Timetable([0, 1], [room, 0])
+
+
+def test_a_student_keeps_the_configuration_that_they_had():
+    """A course is one lecture, or else another lecture and a lab."""
+    problem = evott.Problem(
+        n_events=3,
+        n_students=2,
+        enrolments=[],
+        seats=[2],
+        splits=[0, 1, 2],
+        choices=[(split, student) for split in range(3) for student in range(2)],
+        configurations=[(0, 0, 0), (1, 0, 1), (2, 0, 1)],
+    )
+    earlier = evott.Timetable([0, 1, 2], [0, 0, 0], [0, -1, -1, 0, -1, 0])
+    result = evott.solve(problem, keep=earlier, generations=5, seed=1)
+    assert (result.timetable, result.stopped_by) == (earlier, "optimum")

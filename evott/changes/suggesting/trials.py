@@ -69,8 +69,13 @@ class Trials:
         return Trial(move, effects, list(dict.fromkeys([*obstacles, *effects.obstacles])))
 
     def _cleared(self, move: Move, obstacles: list[Obstacle]) -> Trial | None:
+        def rank(trial: Trial) -> tuple[int, tuple[int, ...]]:
+            """Another room troubles fewer people than another time."""
+            slots = self.before.slots
+            return sum(spot.slot != slots[e] for e, spot in trial.move.items()), trial.rank
+
         found = (t for event in self._in_the_way(move, obstacles) for t in self._with(move, event))
-        return min(islice(found, CLEARINGS_COMPARED), key=lambda t: t.rank, default=None)
+        return min(islice(found, CLEARINGS_COMPARED), key=rank, default=None)
 
     def _in_the_way(self, move: Move, obstacles: list[Obstacle]) -> Iterator[int]:
         """An event of each other block that has a part in all the obstacles.
@@ -95,7 +100,7 @@ class Trials:
                     yield trial
 
     def _promising(self, block: Block, standing: Standing) -> list[int]:
-        """The open times without a hard clash: by students who clash, and then the nearest."""
+        """The open times without a hard clash: its own, then by students who clash."""
         students, is_shut = np.zeros(len(block.slots), np.int64), np.zeros(len(block.slots), bool)
         for at, event in enumerate(block.events):
             near = self._around.neighbours(event)
@@ -105,4 +110,5 @@ class Trials:
             is_shut |= overlaps @ near.must_not_clash > 0
             is_shut |= ~self._problem.open_slots[event, block.slots[:, at]]
         distance = abs(block.slots - standing.slots[block.events]).sum(axis=1)
-        return [time for time in np.lexsort((distance, students)).tolist() if not is_shut[time]]
+        order = np.lexsort((distance, students, distance > 0))
+        return [time for time in order.tolist() if not is_shut[time]]

@@ -16,8 +16,11 @@ NONE = -1
 
 
 def with_first_sections(problem: Problem, earlier: Timetable) -> Timetable:
-    """`earlier.sections` has -1 for a student who had none."""
-    if not len(problem.choices):
+    """`earlier.sections` has -1 for a student who had none.
+
+    Among configurations that is the rule, and the general search fills in what is missing.
+    """
+    if not len(problem.choices) or len(problem.configurations):
         return earlier
     seating = _Seating(problem, earlier)
     for choice in np.flatnonzero(earlier.sections == NONE).tolist():
