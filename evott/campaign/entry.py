@@ -129,4 +129,4 @@ def _checked_solution(run: StoredRun) -> str:
     if not verdict.feasible or verdict.soft != claimed:
         found = f"costs {verdict.soft}" if verdict.feasible else "is not feasible"
         raise InputError(f"{folder.best}: {found}, but run.json says feasible at {claimed}")
-    return solution_text(timetable, problem)
+    return solution_text(timetable, problem, run.record["cpu_seconds"])

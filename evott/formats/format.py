@@ -45,6 +45,10 @@ class Format(ABC):
     @abstractmethod
     def solution_text(self, timetable: Timetable, problem: Problem) -> str: ...
 
+    def with_runtime(self, solution: str, cpu_seconds: float) -> str:
+        """A solution's text with the time that it took, where the format has a place for it."""
+        return solution
+
     def validator_counts(
         self, problem: Problem, timetable: Timetable, verdict: Verdict
     ) -> dict[str, int]:

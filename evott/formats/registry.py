@@ -71,12 +71,16 @@ def read_solution(path: Path, problem: Problem) -> Timetable:
     return format_of(problem).parse_solution(read_text(path), problem, str(path))
 
 
-def solution_text(timetable: Timetable, problem: Problem) -> str:
-    return format_of(problem).solution_text(timetable, problem)
+def solution_text(timetable: Timetable, problem: Problem, cpu_seconds: float | None = None) -> str:
+    own = format_of(problem)
+    text = own.solution_text(timetable, problem)
+    return text if cpu_seconds is None else own.with_runtime(text, cpu_seconds)
 
 
-def write_solution(path: Path, timetable: Timetable, problem: Problem) -> None:
-    write_text(path, solution_text(timetable, problem))
+def write_solution(
+    path: Path, timetable: Timetable, problem: Problem, cpu_seconds: float | None = None
+) -> None:
+    write_text(path, solution_text(timetable, problem, cpu_seconds))
 
 
 def is_table(path: Path) -> bool:

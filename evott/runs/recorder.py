@@ -89,7 +89,7 @@ class Recorder:
         cpu_seconds: float,
     ) -> None:
         problem = self._evolution.context.problem
-        write_solution(self._folder.best_of(problem), timetable, problem)
+        write_solution(self._folder.best_of(problem), timetable, problem, cpu_seconds)
         ending = {"generations": self._evolution.generation, "stopped_by": stopped_by}
         self._record.update(
             status=status, cpu_seconds=round(cpu_seconds, 3), result={**verdict.as_dict(), **ending}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from evott.formats.format import Format, Instance
 from evott.formats.itc2019.instance import read_instance
-from evott.formats.itc2019.solution import parse_solution, solution_text
+from evott.formats.itc2019.solution import parse_solution, solution_text, with_runtime
 from evott.model import clock, counting
 from evott.model.checker import Verdict
 from evott.model.conventions import Conventions
@@ -19,6 +19,7 @@ class Itc2019(Format):
     suffixes, solution_suffix = (".xml",), ".xml"
     parse_solution = staticmethod(parse_solution)
     solution_text = staticmethod(solution_text)
+    with_runtime = staticmethod(with_runtime)
 
     def read(self, path: Path, strict: bool) -> Instance:
         problem, ignored = read_instance(path)

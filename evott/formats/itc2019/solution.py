@@ -66,6 +66,10 @@ def solution_text(timetable: Timetable, problem: Problem) -> str:
     return "\n".join([*lines, "</solution>\n"])
 
 
+def with_runtime(solution: str, cpu_seconds: float) -> str:
+    return solution.replace(' cores="1"', f' runtime="{cpu_seconds:.2f}" cores="1"', 1)
+
+
 def _numbered(names: tuple[str, ...]) -> dict[str, int]:
     return {name: number for number, name in enumerate(names)}
 

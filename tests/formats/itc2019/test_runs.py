@@ -1,10 +1,16 @@
 """The commands take the competition's XML, and write its solutions."""
 
+import re
+from datetime import datetime, timedelta
+from xml.etree import ElementTree
+
 import pytest
 
-from tests.support import ROOT, cli, cli_json, refusal, rows_of
+from tests.formats.test_calendars import entries, standing
+from tests.support import ROOT, cli, cli_json, record_of, refusal, rows_of
 
 SPRING = ROOT / "instances/spring.xml"
+BITS = ("weeks", "days")
 SHORT = ("--generations", 3, "--set", "effort=0.1", "--set", "population=2")
 
 
@@ -28,7 +34,9 @@ def test_a_run_starts_from_a_solution_and_replays(solved, tmp_path):
     run, first = solved
     result = cli_json("solve", SPRING, *SHORT, "--start", run / "best.xml", "--out", tmp_path)
     assert result["soft"] <= first["soft"]
-    assert (tmp_path / "start.xml").read_text() == (run / "best.xml").read_text()
+    before, seconds, after = re.split(r' runtime="([\d.]+)"', (run / "best.xml").read_text())
+    assert float(seconds) == pytest.approx(record_of(run)["cpu_seconds"], abs=0.01)
+    assert (tmp_path / "start.xml").read_text() == before + after
     assert cli_json("replay", tmp_path)["identical"]
 
 
@@ -58,3 +66,18 @@ def test_a_batch_is_reported(tmp_path):
     assert checked["soft"] == int(row["soft"])
     cli("report", tmp_path / "batch", "--out", tmp_path / "report.html")
     assert "The best timetable" in (tmp_path / "report.html").read_text()
+
+
+def test_calendars_hold_each_class_in_its_own_weeks(solved, tmp_path):
+    run, folder = solved[0], tmp_path / "calendars"
+    cli("export", run, "--format=ics", "--first-day=2027-03-15", "--timezone=UTC", "--out", folder)
+    expected, found = set(), set()
+    for held in ElementTree.parse(run / "best.xml").iterfind("class[@room]"):
+        start = datetime(2027, 3, 15) + timedelta(minutes=5 * int(held.get("start")))
+        weeks, days = ([n for n, bit in enumerate(held.get(a)) if bit == "1"] for a in BITS)
+        times = (start + timedelta(day, weeks=week) for week in weeks for day in days)
+        expected |= {(held.get("room"), f"{time:%F %R}") for time in times}
+    for row in (row for row in rows_of(folder / "index.csv") if row["kind"] == "room"):
+        for _, room, *times in standing(entries(folder, row["file"].removesuffix(".ics"))):
+            found |= {(room, time) for time in times}
+    assert found == expected != set()
