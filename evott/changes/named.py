@@ -149,6 +149,7 @@ class NamedTimetable:
                 checksum(self.groups_of(event), self.weeks_of(event)),
                 serials[event],
                 origin=origin,
+                caption=self._caption_of(event),
             )
             for event, name in enumerate(self.names.events)
         ]
@@ -166,6 +167,19 @@ class NamedTimetable:
     def people(self) -> dict[str, int]:
         """How many each student's or group's name stands for."""
         return dict(zip(self.names.students, self.problem.group_sizes.tolist(), strict=True))
+
+    @cached_property
+    def classes(self) -> list[list[int]]:
+        """For each event, the cross-listed ones that are held with it, itself among them."""
+        places = list(zip(self.problem.carriers.tolist(), self.slots, self.rooms, strict=True))
+        held = defaultdict(list)
+        for event, place in enumerate(places):
+            held[place].append(event)
+        return [held[place] for place in places]
+
+    def _caption_of(self, event: int) -> str:
+        others = sorted(self.names.events[e] for e in self.classes[event] if e != event)
+        return "; ".join([*self.names.titles[event : event + 1], *others]).lstrip("; ")
 
     def events_by(self, kind: str) -> list[tuple[str, list[int]]]:
         return [(name, events) for (theirs, name), events in self.held.items() if theirs == kind]

@@ -19,7 +19,8 @@ def succeeding(earlier: Edition, present: Edition) -> Edition:
         for number in numbers:
             if number in pairs:
                 old, new = earlier.entries[pairs[number]], entries[number]
-                sequence = old.sequence + old.differs_from(new)
+                is_retitled = old.caption not in (None, new.caption)
+                sequence = old.sequence + (old.differs_from(new) or is_retitled)
                 entries[number] = new._replace(
                     serial=old.serial, origin=old.origin, sequence=sequence
                 )

@@ -25,6 +25,7 @@ class Entry(NamedTuple):
     serial: int = 1  # tells it from its event's other meetings, and stays when it moves
     sequence: int = 0  # how often it has changed
     origin: str = ""  # in its UID: its faculty's mark; 0.1 had the instance's name, and 0.2 none
+    caption: str | None = None  # its title and its cross-listed names, which calendars show
 
     @property
     def course(self) -> tuple[str, str]:

@@ -299,3 +299,41 @@ def test_text_comes_back_as_it_went_in(school):
     lines = [line for path in folder.rglob("*.ics") for line in path.read_bytes().split(b"\r\n")]
     assert max(map(len, lines)) <= 75
     assert any(line.endswith(b": Lab\\\\North") for line in lines if b"CALNAME" in line)
+
+
+def test_a_group_has_the_sections_that_its_parts_share_and_loses_them(school):
+    groups = "group,size,part_of\nYear 1,4,\nA,2,Year 1\nB,2,Year 1\n"
+    events = "event,groups,max_size\nLogic,Year 1,\nLatin,A,\n"
+
+    def tables(more):
+        return school.changed(groups=groups, events=events + more, enrolments="student,event\n")
+
+    first = school.keep(tables("Practical,Year 1,2\n"), school.run)
+    folders = [school.export(run, "ics") for run in (first, school.keep(tables(""), first))]
+    assert [title for title, *_ in standing(entries(folders[0], "groups/Year 1"))] == [
+        "Logic",
+        "Practical (section 1)",
+        "Practical (section 2)",
+    ]
+    assert_updates(folders, ["groups/Year 1"])
+
+
+def test_a_cross_listed_class_is_one_entry_and_a_new_title_updates_it(school):
+    def export(title, room, order=1):
+        rows = [f"s{name},{name},{title},T1,MW,9:00,9:50,{room}\n" for name in "BA"[::order]]
+        header = "student,event,title,teacher,days,start,end,room\n"
+        return school.file("".join([header, *rows, "sA,C,,T2,F,9:00,9:50,R2\n"]))
+
+    first = school.keep(*[export("Knots", "R1")] * 2)
+    renamed = school.keep(export("Ropes", "R1", order=-1), first)
+    moved = school.keep(export("Ropes", "R3"), renamed)
+    folders = [school.export(run, "ics") for run in (first, renamed, moved)]
+    for holder, title in (
+        ("teachers/T1", "A / B"),
+        ("rooms/R1", "A / B"),
+        ("students/sB", "B / A"),
+    ):
+        assert [entry.summary.value for entry in entries(folders[0], holder)] == [f"{title}: Knots"]
+    assert raised(*folders[1:], "rooms/R1") == [("Cancelled: A / B: Ropes", "CANCELLED")]
+    assert_updates(folders[:2], ["teachers/T1", "students/sB"])
+    assert_updates(folders, ["teachers/T1", "rooms/R1"])

@@ -1,14 +1,17 @@
 """A named timetable with the titles, marks and clock times that the exports share."""
 
 from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from evott.changes.difference import Change
 from evott.changes.history import rounds_of
 from evott.changes.named import NamedTimetable, weeks_held
 from evott.model import term_weeks
 from evott.model.edition import course_title
+
+Meeting = TypeVar("Meeting")
 
 
 class Span(NamedTuple):
@@ -68,13 +71,24 @@ class Handout(NamedTimetable):
         }
 
     @cached_property
-    def classes(self) -> list[list[int]]:
-        """For each event, the cross-listed ones that are held with it, itself among them."""
-        places = list(zip(self.problem.carriers.tolist(), self.slots, self.rooms, strict=True))
-        held = defaultdict(list)
-        for event, place in enumerate(places):
-            held[place].append(event)
-        return [held[place] for place in places]
+    def parts(self) -> dict[str, list[str]]:
+        """Of each group that has any."""
+        parts = defaultdict(list)
+        for part, whole in zip(self.names.groups, self.names.part_of, strict=False):
+            parts[whole].append(part)
+        return dict(parts)
+
+    def within(self, group: str) -> list[str]:
+        """Itself and its parts, at any depth."""
+        return [group, *(one for part in self.parts.get(group, ()) for one in self.within(part))]
+
+    def of_all_parts(
+        self, group: str, held: Mapping[str, Sequence[Meeting]], name_of: Callable[[Meeting], str]
+    ) -> list[Meeting]:
+        """Every section of the events that all its parts attend, given each group's meetings."""
+        members = [held.get(one, ()) for one in self.within(group) if self.people.get(one)]
+        taken = [set(map(name_of, own)) for own in members]
+        return [m for own in members for m in own if all(name_of(m) in its for its in taken)]
 
     @cached_property
     def rounds(self) -> list[list[Change]]:

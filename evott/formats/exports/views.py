@@ -92,23 +92,13 @@ def _load_in_words(load: TeacherLoad) -> str:
 
 
 def _of_groups(handout: Handout) -> Iterator[View]:
-    """A group also has every section of an event that all of its parts attend."""
-    held, names, parts = dict(handout.events_by("group")), handout.names, defaultdict(list)
-    for part, whole in zip(names.groups, names.part_of, strict=False):
-        parts[whole].append(part)
-
-    def within(group: str) -> list[str]:
-        return [group, *(inner for part in parts[group] for inner in within(part))]
-
+    held, name_of = dict(handout.events_by("group")), handout.names.events.__getitem__
     for group, own in held.items():
-        members = [held[member] for member in within(group) if handout.people[member]] or [own]
-        common = set.intersection(*({names.events[event] for event in one} for one in members))
-        events = {
-            *own,
-            *(event for one in members for event in one if names.events[event] in common),
-        }
+        events = {*own, *handout.of_all_parts(group, held, name_of)}
         busier = [
-            part for part in parts[group] if any(set(held[one]) - events for one in within(part))
+            part
+            for part in handout.parts.get(group, ())
+            if any(set(held[one]) - events for one in handout.within(part))
         ]
         remarks = (
             "Each section is only for the groups that it names." * (len(events) > len(own)),

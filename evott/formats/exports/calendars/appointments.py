@@ -4,6 +4,7 @@ import hashlib
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from evott.formats.exports.calendars.dates import Dates
 from evott.formats.exports.calendars.term import Term
 from evott.formats.exports.calendars.time_zones import WEEKDAYS
 from evott.formats.exports.handout import Handout
-from evott.model.edition import ANY_STUDENT, Entry, Holder, course_title
+from evott.model.edition import ANY_STUDENT, Edition, Entry, Holder, course_title
 
 _CANCELLED = "Cancelled: "
 
@@ -43,29 +44,43 @@ class Text(vText):
 
 
 def diary_of(handout: Handout, dates: Dates) -> Diary:
-    edition, term = handout.edition, dates.term
+    edition, term = _with_parts(handout), dates.term
     titles = dict(zip(handout.names.events, handout.titles, strict=True))
+    event_of = {entry.identity: event for event, entry in enumerate(edition.entries)}
 
     def appointment(entry: Entry, days: list[date], description: str = "") -> Appointment:
-        summary = ": ".join(filter(None, [course_title(*entry.course), titles.get(entry.event)]))
+        others = _cross_listed(handout, event_of.get(entry.identity))
+        names = " / ".join([course_title(*entry.course), *map(handout.label_of, others)])
+        summary = ": ".join(filter(None, [names, titles.get(entry.event)]))
         room = entry.room or handout.instead_of_room(entry.event)
         lines = _lines(entry._replace(room=room), summary, description, days, term)
         return Appointment(_uid(entry, term), entry.sequence, lines)
 
+    def once(entries: list[Entry]) -> list[Entry]:
+        """Of a class under several names, the first by name, whatever the order of the rows."""
+        firsts: dict[object, Entry] = {}
+        for entry in sorted(entries, key=lambda entry: entry.course):
+            event = event_of.get(entry.identity)
+            others = _cross_listed(handout, event)
+            place = frozenset([event, *others]), entry.time, entry.room
+            firsts.setdefault(place if others else entry, entry)
+        kept = set(firsts.values())
+        return [entry for entry in entries if entry in kept]
+
     appointments: list[Appointment] = []
-    numbers, dateless = dict[int, int](), set()
+    numbers, dateless = dict[Entry, int](), set()
     for event, entry in enumerate(edition.entries):
         if days := dates.of_meeting(event):
-            numbers[event] = len(appointments)
+            numbers[entry] = len(appointments)
             appointments.append(appointment(entry, days, _description(handout, event)))
         elif entry.day and entry.sequence:  # it may have had dates before it changed
-            dateless.add(event)
+            dateless.add(entry)
 
     held, lost = {}, {}
     for holder in filter(ANY_STUDENT.__ne__, {**edition.held, **edition.cancelled}):
-        events = edition.held.get(holder, [])
-        held[holder] = [numbers[event] for event in events if event in numbers]
-        lost[holder] = [edition.entries[event] for event in events if event in dateless]
+        own = [edition.entries[event] for event in edition.held.get(holder, ())]
+        held[holder] = [numbers[entry] for entry in once([e for e in own if e in numbers])]
+        lost[holder] = [entry for entry in own if entry in dateless]
         lost[holder] += edition.cancelled.get(holder, ())
         if holder[0] in ("student", "group"):
             lost[holder] += edition.cancelled.get(ANY_STUDENT, ())
@@ -73,10 +88,40 @@ def diary_of(handout: Handout, dates: Dates) -> Diary:
         entry: appointment(entry, dates.of_days(entry.day)) for entry in set().union(*lost.values())
     }
     cancelled = {
-        holder: list({made[entry].identity: made[entry] for entry in entries}.values())
+        holder: list({made[entry].identity: made[entry] for entry in once(entries)}.values())
         for holder, entries in lost.items()
     }
     return Diary(appointments, held, cancelled)
+
+
+def _with_parts(handout: Handout) -> Edition:
+    """A group has its parts' sections as on the page, and loses them when they do."""
+    edition, name_of = handout.edition, handout.names.events.__getitem__
+    held, cancelled = dict(edition.held), dict(edition.cancelled)
+    has = {name: events for (kind, name), events in held.items() if kind == "group"}
+    had = {
+        name: [*(edition.entries[event] for event in events), *cancelled.get(("group", name), ())]
+        for name, events in has.items()
+    }
+    live = set(edition.entries)
+    for group in has.keys() & handout.parts.keys():
+        events = sorted({*has[group], *handout.of_all_parts(group, has, name_of)})
+        standing = {edition.entries[event].identity for event in events}
+        held["group", group] = events
+        cancelled["group", group] = [
+            entry._replace(sequence=entry.sequence + (entry in live))
+            for entry in (
+                *cancelled.get(("group", group), ()),
+                *handout.of_all_parts(group, had, lambda entry: entry.event),
+            )
+            if entry.identity not in standing
+        ]
+    return replace(edition, held=held, cancelled=cancelled)
+
+
+def _cross_listed(handout: Handout, event: int | None) -> list[int]:
+    """The other names' events of its class."""
+    return [] if event is None else [other for other in handout.classes[event] if other != event]
 
 
 def content_lines(text: bytes) -> list[bytes]:
