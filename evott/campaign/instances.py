@@ -20,7 +20,9 @@ class Instances(NamedTuple):
     files: dict[str, bytes]  # that those load
 
 
-def read_instances(paths: Sequence[Path], cost_specs: Sequence[str] = ()) -> Instances:
+def read_instances(
+    paths: Sequence[Path], cost_specs: Sequence[str] = (), headings: Path | None = None
+) -> Instances:
     """A faulty cost stops the batch before it starts."""
     found, named = Instances({}, {}, {}, {}, {}), dict[str, Path]()
     rows = read_cost_rows(cost_specs)
@@ -29,7 +31,7 @@ def read_instances(paths: Sequence[Path], cost_specs: Sequence[str] = ()) -> Ins
         if (first := named.setdefault(name.casefold(), path)) != path:
             raise InputError(f"{first} and {path} have the same name; rename one")
         try:
-            problem = read(path)
+            problem = read(path, headings=headings)
         except InputError as error:
             found.faults[name] = str(error)
         else:

@@ -14,6 +14,7 @@ from evott.cli.common import (
     PATH,
     available_cores,
     cost_option,
+    headings_option,
     params_options,
     parse_settings,
     read_params,
@@ -32,6 +33,7 @@ MOST_SETUPS = 10_000
 @click.option("--seeds", required=True, metavar="1-10", help="A range, or a list such as 1,4,7-9.")
 @params_options
 @cost_option
+@headings_option
 @click.option("--crossover", "crossovers", multiple=True, metavar="SPEC", help="May be repeated.")
 @click.option(
     "--preset",
@@ -63,6 +65,7 @@ def batch(
     presets: tuple[str, ...],
     settings: tuple[str, ...],
     costs: tuple[str, ...],
+    headings: Path | None,
     jobs: int | None,
     scheduler: str | None,
     dry_run: bool,
@@ -77,7 +80,7 @@ def batch(
     chosen, loaded, problems = (
         parse_seeds(seeds),
         load_setups(setups),
-        read_instances(instances, costs),
+        read_instances(instances, costs, headings),
     )
     with Progress(redraw_seconds=0) as progress:
         tally = run_batch(problems, chosen, loaded, folder, cluster, say, progress.update, dry_run)

@@ -1,3 +1,4 @@
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,8 @@ def inspect(
     show(as_json, _facts(found, missing), "\n".join(_lines(found, missing)))
     if draft:
         say(f"Wrote {draft}. Correct its column `means`, and then give it as --headings {draft}")
+    elif not found.problem:
+        sys.exit(2)
 
 
 def _missing(problem: Problem) -> Iterator[str]:

@@ -211,7 +211,7 @@ def test_compare_points_from_two_single_runs_to_diff(run, tmp_path):
 def test_a_registrys_export_needs_no_run():
     export = ROOT / "tests/cases/one-registry-file/enrolments.csv"
     (option,) = options(export, "A")
-    assert (option["day"], len(option["blocked_by"])) == ("Tue Thu", 2)
+    assert (option["day"], len(option["blocked_by"])) == ("Tue Thu", 1)
     assert [(s["event"], s["day"]) for s in option["cleared"]["also_moves"]] == [("B", "Mon Wed")]
     assert cli_json("diff", export, export, "--instance", export)["changes"] == []
     assert "it holds no timetable" in refusal("suggest", TABLES, "B")

@@ -81,6 +81,8 @@ def arguments_of(
         return {}, None
     persons = Persons(teachers.names.names, people.by_name())
     costs = read_costs(tables.get("costs"), week and week.grid, persons)
+    if export and costs is None:
+        costs = export.default_costs(has_students=bool(people.names))
     if not any(rule.cost == "avoided" for rule in costs or ()):
         _pass_over_wishes(given, listed, teachers, timing)
     if week and not week.patterns:

@@ -52,7 +52,7 @@ def test_an_export_in_unknown_words_is_guessed_by_its_values(tmp_path):
     header = ["Wer", "Nummer", "Thema", "Stand", "Wann", "Ab", "Bis", "Ort", "Punkte"]
     table = [[r[0], "-".join(r[1:4]), *r[4:6], *r[7:10], r[10] + r[11], r[13]] for r in rows]
     export = write_tables(tmp_path, daten=[header, *table]) / "daten.csv"
-    assert not cli_json("inspect", export)["readable"]
+    assert not cli_json("inspect", export, status=2)["readable"]
     meanings = ["student", "event", "title", "status", "days", "start", "end", "room", ""]
     statuses = {"Stand = RE": "enrolled", "Stand = DD": "dropped"}
     assert drafted(export, tmp_path) == dict(zip(header, meanings, strict=True)) | statuses
@@ -73,7 +73,7 @@ def test_a_draft_mends_an_unknown_file_and_a_missing_column(tmp_path):
     tables = folder(
         tmp_path, enrolments=None, spring="Course,Instructor\nA,T1\n", rooms="room,Plaatsen\nR,9\n"
     )
-    assert len(cli_json("inspect", tables)["faults"]) == 2
+    assert len(cli_json("inspect", tables, status=2)["faults"]) == 2
     assert drafted(tables, tmp_path)["Plaatsen"] == "capacity"
     assert evott.read(tables, headings=tmp_path / "draft.csv").names.teachers == ("T1",)
 

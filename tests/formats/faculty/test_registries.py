@@ -260,7 +260,7 @@ def test_an_edited_table_of_patterns_is_read_back(tmp_path):
 
     with warnings.catch_warnings(action="always"):
         said = check("A,1,TR,11:00,09:50,R1\nB,1,Tue Thu,11:00,11:50,R1\n", 1)
-    assert "student clash 1" in said.stdout
+    assert "room clash 1" in said.stdout
     assert "row 2, column end: it is not used" in said.stderr
     check("A,1,Tue,11:00,,R1\nA,2,Thu,11:00,,R1\nB,1,Wed Mon,9:00,,R1\n", 0)
     said = check("A,1,Tue Thu,10:00,,R1\n", 2).stderr
@@ -314,3 +314,20 @@ def test_a_class_list_as_a_web_page_shows_it(tmp_path):
     assert (problem.names.events, problem.relations) == (("1", "1", "2"), ())
     assert [as_cell(int(weeks)) for weeks in problem.weeks] == ["1-8", "1-8", "10-16"]
     assert "row 3, column event: a row with days but no name is taken as of the class" in notes
+
+
+def test_with_no_costs_an_exports_clashes_are_counted_unless_they_are_forbidden(tmp_path):
+    table = HEADER + "s1,A,,M,9:00,9:50,R1\ns1,B,,M,9:00,9:50,R2\n"
+    assert "with no table `costs`, each student's clash costs 1" in read(tmp_path, table)[1]
+    export = write_tables(tmp_path, e=table) / "e.csv"
+    assert cli_json("check", export)["soft_by_kind"] == {"clash": 1}
+    assert not cli_json("check", export, "--cost", "clash=hard", status=1)["feasible"]
+
+
+def test_a_batch_reads_its_instances_under_the_headings(tmp_path):
+    write_tables(
+        tmp_path, h="heading,means\nWas,event\n", e="Was,days,start,end,room\nA,M,9:00,9:50,R1\n"
+    )
+    flags = "--seeds", 1, "--generations", 1, "--jobs", 1, "--out", tmp_path / "batch"
+    cli("batch", tmp_path / "e.csv", "--headings", tmp_path / "h.csv", *flags)
+    assert [row["feasible"] for row in rows_of(tmp_path / "batch/results.csv")] == ["True"]

@@ -28,6 +28,7 @@ from evott.formats.spreadsheets.faults import quoted
 from evott.formats.spreadsheets.glossary import NOTHING
 from evott.formats.spreadsheets.spelling import key
 from evott.formats.spreadsheets.table import Row, Table
+from evott.model.costs import CostRule
 from evott.model.errors import InputError
 from evott.model.labels import counted, listing
 from evott.model.relation import Relation
@@ -203,6 +204,16 @@ class Export:
             self.table.faults.note(self.table.source, remark)
             self._taken.append(counted(len(relations), "cross-listing"))
         return relations
+
+    def default_costs(self, has_students: bool) -> list[CostRule]:
+        """Few real terms are free of clashes, and the competition's costs are made for a grid."""
+        remark = (
+            "each student's clash costs 1, and nothing else; `--cost clash=hard` forbids them"
+            if has_students
+            else "no timetable is better than another; `--keep` with the export stays close to it"
+        )
+        self.table.faults.note(self.table.source, f"with no table `costs`, {remark}")
+        return [CostRule("clash", 1)]
 
     def report(self, gives_patterns: bool) -> None:
         taken = [*self._taken, *[counted(len(self.patterns), "pattern")] * gives_patterns]
