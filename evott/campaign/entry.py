@@ -65,6 +65,11 @@ def _require_own_runs(runs: list[StoredRun]) -> None:
                 f"{run.folder.path}: it had a timetable to start from, and rule 7 allows no "
                 "knowledge from earlier runs"
             )
+        if run.record.get("loop"):
+            raise InputError(
+                f"{run.folder.path}: a loop of your own made it, which an entry can neither "
+                "describe nor repeat (rule 11)"
+            )
         if run.record.get("earlier"):
             raise InputError(
                 f"{run.folder.path}: another release began it, so it cannot be repeated (rule 11)"

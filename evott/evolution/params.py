@@ -18,6 +18,7 @@ from evott.search.tuned import checked_number
 MAX_POPULATION = 1000
 MAX_SEED = 2**63 - 1
 ROLES = ("crossover", "mutation", "selection", "replacement", "local_search")
+TOOLBOX_PARAMETERS = ("crossover", "heat", "pull", "effort", "tuning")
 RECOMBINATIONS = ("guide", "start")
 
 Operator = str | Callable[..., Any]

@@ -11,7 +11,7 @@ import numba
 import numpy as np
 
 from evott.changes.calendar_ids import faculty_mark
-from evott.evolution.params import DEFAULT_TIME, ROLES, Params, checked_seed
+from evott.evolution.params import DEFAULT_TIME, ROLES, TOOLBOX_PARAMETERS, Params, checked_seed
 from evott.formats.stored_problem import problem_digest
 from evott.model.errors import InputError
 from evott.model.problem import Problem
@@ -54,6 +54,13 @@ def new_record(
         "compile_seconds": 0.0,
         "result": None,
     }
+
+
+def of_own_loop(record: dict[str, Any], name: str) -> dict[str, Any]:
+    """Without the parameters that only the built-in loop follows."""
+    used = {"time", "generations", "target", "snapshots", *TOOLBOX_PARAMETERS}
+    params = {key: value for key, value in record["params"].items() if key in used or "." in key}
+    return {**record, "params": params, "loop": name}
 
 
 def versions() -> dict[str, str]:

@@ -22,7 +22,7 @@ from evott.runs.folder import RunFolder, make_folder, write_json
 from evott.runs.locking import exclusive
 from evott.runs.logs import read_log
 from evott.runs.migration import upgraded_record
-from evott.runs.record import new_record, recorded_params
+from evott.runs.record import new_record, of_own_loop, recorded_params
 from evott.runs.recorder import rewind
 from evott.runs.result import Result, Start, summary
 from evott.runs.runner import Callback, Generation, Observers, Runner
@@ -116,13 +116,15 @@ def start_run(
 
 
 def open_folder(
-    folder: RunFolder, runner: Runner, plugins: dict[str, Plugin], **facts: Any
+    folder: RunFolder, runner: Runner, plugins: dict[str, Plugin], loop: str | None = None
 ) -> dict[str, Any]:
     """Claim a folder and write all that is known before the search, the seed included."""
     make_folder(folder.path)
     runner.cleanup.enter_context(exclusive(folder.path))
     folder.require_unused()
-    record = new_record(runner.problem, runner.params, runner.seed, plugins) | facts
+    record = new_record(runner.problem, runner.params, runner.seed, plugins)
+    if loop:
+        record = of_own_loop(record, loop)
     write_bytes(folder.problem, problem_bytes(runner.problem))
     store_plugins(folder, plugins)
     if runner.first_timetable:

@@ -134,6 +134,9 @@ def test_its_folder_is_reported_and_compared_as_any_other(tmp_path, term):
     }
     cli("report", tmp_path / "runs", "--out", tmp_path / "report.html")
     assert "mine" in (tmp_path / "report.html").read_text()
+    assert "selection" not in record_of(own)["params"]
+    entrant = "--name", "A", "--email", "a@example.org", "--out", tmp_path / "entry.zip"
+    assert "a loop of your own" in refusal("entry", own, *entrant)
     assert "only its program can run it again, with the seed 1" in refusal("replay", own)
     assert steady_state(toolbox).timetable == result.timetable
 

@@ -4,15 +4,13 @@ from typing import Any
 
 from deap import base
 
-from evott.evolution.params import Params
+from evott.evolution.params import TOOLBOX_PARAMETERS, Params
 from evott.evolution.toolbox.guided_steps import GuidedSteps
 from evott.evolution.toolbox.individuals import Traces
 from evott.evolution.toolbox.strict_steps import StrictSteps
 from evott.model.errors import InputError
 from evott.model.labels import listing
 from evott.model.problem import Problem
-
-PARAMETERS = ("crossover", "heat", "pull", "effort", "tuning")
 
 
 class Toolbox(base.Toolbox):
@@ -44,6 +42,7 @@ def make_toolbox(problem: Problem, **parameters: Any) -> Toolbox:
     """
     if not isinstance(problem, Problem):
         raise InputError(f"make_toolbox takes a Problem, not {problem!r}; see evott.read")
-    for name in sorted(parameters.keys() - set(PARAMETERS)):
-        raise InputError(f"a toolbox has no parameter {name!r}; it has {listing(PARAMETERS)}")
+    for name in sorted(parameters.keys() - set(TOOLBOX_PARAMETERS)):
+        known = listing(TOOLBOX_PARAMETERS)
+        raise InputError(f"a toolbox has no parameter {name!r}; it has {known}")
     return Toolbox(problem, Params().updated(**parameters))

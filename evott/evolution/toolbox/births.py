@@ -27,7 +27,7 @@ def births_into(
         trace = read(individual)
         family = [known[number] for number in given or trace.parents if number in known]
         birth = _birth(steps, trace, family, name)
-        attach(individual, trace._replace(parents=(birth.child.id,)))
+        attach(individual, trace.of_member(birth.child.id))
         known[birth.child.id] = birth.child  # one that was selected twice is its copy's mother
         if is_turned_away and individual is child:
             left_out: Individual | None = birth.child
@@ -56,7 +56,7 @@ def _changes(
         if individual is not child and (alike := before[_key(trace.solution)]):
             member = next((one for one in alike if (one.id,) == trace.parents), alike[0])
             alike.remove(member)
-            attach(individual, trace._replace(parents=(member.id,)))
+            attach(individual, trace.of_member(member.id))
         else:
             newcomers.append(individual)
     return [member for alike in before.values() for member in alike], newcomers

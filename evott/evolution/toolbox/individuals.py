@@ -48,6 +48,10 @@ class Trace(NamedTuple):
     start: Solution | None = None
     guide: Solution | None = None
 
+    def of_member(self, number: int) -> "Trace":
+        """Once it is logged, a copy of it is its child, and had none of its birth."""
+        return self._replace(parents=(number,), start=None, guide=None)
+
     def __deepcopy__(self, memo: object) -> "Trace":
         return self
 
