@@ -7,6 +7,8 @@ from pathlib import Path
 from evott.runs.setups import StoredRun, settings_of
 from evott.search.choosing import needs_faculty_kernels, needs_general_kernels
 
+WIDEST_COLUMN, COLUMN_MARGIN = 40, 6  # in characters
+
 
 def _page(name: str) -> str:
     """The build copies it into the package; a checkout has it in the manual alone."""
@@ -25,6 +27,16 @@ def _method(runs: list[StoredRun]) -> str:
     return "\n".join([*pages, _page("glossary.md"), numbers])
 
 
+def _fitted(table: str) -> str:
+    """fpdf2 would make all columns equally wide, and justify their text."""
+    rows = [re.findall(r"<t[hd]>(.*?)</t[hd]>", row) for row in table.split("<tr>")[1:]]
+    for column in zip(*rows, strict=True):
+        width = min(max(map(len, column)), WIDEST_COLUMN) + COLUMN_MARGIN
+        table = table.replace("<th>", f'<th align="left" width="{width}">', 1)
+    table = table.replace("<td>", '<td align="left">')
+    return f'<font size="8">{table}</font>'
+
+
 def description_pdf(runs: list[StoredRun]) -> bytes:
     from fpdf import FPDF, TextStyle
     from markdown_it import MarkdownIt
@@ -35,7 +47,7 @@ def description_pdf(runs: list[StoredRun]) -> bytes:
         .replace("<pre>", '<pre><font size="7">')
         .replace("</pre>", "</font></pre>")
     )
-    body = body.replace("<th>", '<th align="left">')
+    body = re.sub(r"<table>.*?</table>", lambda table: _fitted(table[0]), body, flags=re.DOTALL)
     settings = "; ".join(
         f"{name} = {value}"
         for name, value in settings_of(runs[0].record).items()
@@ -52,7 +64,7 @@ def description_pdf(runs: list[StoredRun]) -> bytes:
     pdf.set_font("Helvetica", size=10)
     styles = {
         tag: TextStyle(font_style="B", font_size_pt=size, t_margin=5, b_margin=0.3)
-        for tag, size in (("h1", 16), ("h2", 12))
+        for tag, size in (("h1", 16), ("h2", 13), ("h3", 11))
     }
     # The built-in fonts have only Latin-1.
     pdf.write_html(
