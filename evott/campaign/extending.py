@@ -89,5 +89,6 @@ def _refusal(name: str, stored: SetupRecord, setup: LoadedSetup) -> InputError:
     theirs, ours = (settings[name] for settings in _filled_in(stored, setup.record))
     change = f"{name} = {theirs}, not {ours}"
     flag = "--preset" if stored.preset and not setup.record.preset else "--set"
-    hint = "" if name in _VERSIONS else f", or add a set-up with {flag}"
-    return InputError(f"its runs were made with {change}; use a new folder{hint}")
+    release = stored.settings.get("evott")
+    hint = f"go on under evott {release}" if name in _VERSIONS else f"add a set-up with {flag}"
+    return InputError(f"its runs were made with {change}; use a new folder, or {hint}")
