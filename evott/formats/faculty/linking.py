@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from evott.formats.faculty.assembly import arguments, numbered, require_within_limits
-from evott.formats.faculty.flat.columns import name_by_subject_and_number
 from evott.formats.faculty.flat.export import Export
 from evott.formats.faculty.flat.layout import EXPORT
+from evott.formats.faculty.flat.naming import name_by_subject_and_number
 from evott.formats.faculty.sections import Offering, People, cut_groups, offering_of
 from evott.formats.faculty.tables.costs import Persons, read_costs
 from evott.formats.faculty.tables.enrolments import Enrolments

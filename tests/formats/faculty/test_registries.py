@@ -137,6 +137,11 @@ def test_an_afternoon_without_pm_is_taken_as_one_with_a_note(tmp_path):
         (HEADER + "s1,A,,MX,9:00,9:50,R1\n", "row 2, column days: 'MX' is no set of days"),
         (HEADER + "s1,A,,M,9:00,late,R1\n", "row 2, column end: 'late' is not a time"),
         ("event,days,start,end\nA,M,9:00,9:50\n", "it has no column 'room'"),
+        ("event,days,start,end,Bldg\nA,M,9:00,9:50,X\n", "`Bldg,room` takes each building as one"),
+        (
+            "event,groups,days,start,end,room\nA,G1,M,9:00,9:50,R1\nA,G2,T,9:00,9:50,R1\n",
+            "not all its students have both meetings",
+        ),
     ],
 )
 def test_what_would_be_misread_is_a_fault(tmp_path, table, cause):
@@ -331,3 +336,84 @@ def test_a_batch_reads_its_instances_under_the_headings(tmp_path):
     flags = "--seeds", 1, "--generations", 1, "--jobs", 1, "--out", tmp_path / "batch"
     cli("batch", tmp_path / "e.csv", "--headings", tmp_path / "h.csv", *flags)
     assert [row["feasible"] for row in rows_of(tmp_path / "batch/results.csv")] == ["True"]
+
+
+@pytest.mark.parametrize(
+    ("table", "names", "titles"),
+    [
+        (
+            "Mnemonic,Number,ClassNumber,Crs Descr,{}MA,1,71,Knots,{}CH,1,72,Salts,{}",
+            ("MA 1", "CH 1"),
+            ("Knots", "Salts"),
+        ),
+        (
+            "Subject,Class Number,Units,Section,{}MA,101,1,A,{}MA,102,1,A,{}",
+            ("MA 101 A", "MA 102 A"),
+            (),
+        ),
+        ("Course,Type,{}MA1,Lecture,{}MA1,Lab,{}", ("MA1 Lecture", "MA1 Lab"), ()),
+        ("Activity,Module,{}M/L1,Knots,{}M/T1,Knots,{}", ("M/L1", "M/T1"), ("Knots", "Knots")),
+        (
+            "Subj,Crse,CRN,Name,Section Title,Instructor,{}MA,1,71,Knots,,T1,{}MA,2,72,Ropes,,T1,{}"
+            "MA,9,73,Thesis,,T1,,ARRANGED,,\nMA,9,74,Thesis,Part two,T2,,ARRANGED,,\n",
+            ("MA 1", "MA 2"),
+            ("Knots", "Ropes"),
+        ),
+    ],
+)
+def test_a_class_gets_the_name_and_title_that_a_reader_knows(tmp_path, table, names, titles):
+    when = "days,start,end,room\n", "M,9:00,9:50,R1\n", "T,9:00,9:50,R1\n"
+    problem, _ = read(tmp_path, table.format(*when))
+    assert (problem.names.events, problem.names.titles) == (names, titles)
+
+
+def test_what_stands_for_no_teacher_or_room_ties_no_classes_together(tmp_path):
+    rows = "s1,A,#Value!,M,9:00,9:50,Web-Based Course\ns2,B,#Value!,M,9:00,9:50,Web-Based Course\n"
+    problem, _ = read(tmp_path, HEADER + rows + "s1,C,T1,T,9:00,9:50,R1\n")
+    assert (problem.names.teachers, problem.names.rooms, problem.relations) == (
+        ("T1",),
+        ("R1",),
+        (),
+    )
+
+
+def test_a_comma_parts_teachers_where_first_names_come_first(tmp_path):
+    staff = "Aa One", "Bb Two", '"Cc Three, Dd Four"'
+    rows = "".join(f"s1,C{n},{name},M,1{n}:00,1{n}:50,R1\n" for n, name in enumerate(staff))
+    assert read(tmp_path, HEADER + rows)[0].names.teachers[2:] == ("Cc Three", "Dd Four")
+
+
+@pytest.mark.parametrize(
+    ("table", "weeks"),
+    [
+        ("Date (MM/DD),{}01/11-04/30,{}03/15-04/30,{}", ["1-16", "10-16"]),
+        ("Date,{}2027-01-11,{}2027-01-19,{}2027-01-25,A,M,9:00,9:50,R1\n", ["1; 3", "2"]),
+    ],
+)
+def test_each_meeting_is_held_between_its_own_dates(tmp_path, table, weeks):
+    when = "event,days,start,end,room\n", "A,M,9:00,9:50,R1\n", "B,T,9:00,9:50,R1\n"
+    problem, _ = read(tmp_path, table.format(*when))
+    assert [as_cell(int(own)) for own in problem.weeks] == weeks
+
+
+def test_a_further_meeting_has_its_own_dates(tmp_path):
+    table = (
+        "event,Days1,Room1,MeetingDates1,Days2,Room2,MeetingDates2\n"
+        "A,Mo 9:00-9:50,R1,1/11/2027 - 4/30/2027,We 19:00-21:00,R1,3/3/2027 - 3/3/2027\n"
+    )
+    assert [as_cell(int(own)) for own in read(tmp_path, table)[0].weeks] == ["1-16", "8"]
+
+
+def test_a_teacher_among_a_meetings_columns_teaches_that_one(tmp_path):
+    among = "event,Instr1,Days1,Room1,Instr2,Days2\nA,T1,Mo 9:00-9:50,R1,T2,We 9:00-9:50\n"
+    beside = "event,Instr1,Instr2,Days1,Room1,Days2\nA,T1,T2,Mo 9:00-9:50,R1,We 9:00-9:50\n"
+    assert [line.split("|")[3] for line in meetings(tmp_path, among)] == ["T1", "T2"]
+    assert [line.split("|")[3] for line in meetings(tmp_path, beside)] == ["T1; T2"] * 2
+
+
+def test_what_is_doubtful_in_a_list_of_classes_is_noted(tmp_path):
+    rows = 'A,T1,M,9:00,9:50,R1\nB,T2,M,9:00,9:50,R1\nC,T1,T,9:00,9:50,"R1, R2"\n'
+    _, notes = read(tmp_path, HEADER.removeprefix("student,") + rows)
+    assert "the cross-listed 'A' = 'B' share no teacher" in notes
+    assert "'R1, R2' is taken as a room of its own" in notes
+    assert "any room suits any class" in notes

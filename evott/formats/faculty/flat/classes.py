@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from operator import itemgetter
 
-from evott.formats.faculty.flat.columns import determines, distinct
+from evott.formats.faculty.flat.columns import determines, distinct, when_of
 from evott.formats.faculty.flat.layout import OF_EVENTS
 from evott.formats.faculty.flat.meetings import Held, Room, meetings_of
 from evott.formats.faculty.tables.events import title_at
@@ -77,10 +77,14 @@ def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class],
     for rows, meetings in zip(alike.values(), meetings_of(firsts, day_names), strict=True):
         name = name_key(rows[0].cell("event"))
         own = classes.setdefault(name, Class(name, rows[0]))
-        staff = [name for cell in rows[0].every("teacher") for name in teachers[cell]]
-        numbers = {_add(own, held, staff, rows[0]) for held in meetings}
+        staffs = [teachers[cell] for cell in rows[0].every("teacher")]
+        numbers = {
+            _add(own, held, _staff_of(held, meetings, staffs, table), rows[0]) for held in meetings
+        }
         _merge(own, rows[0])
         untimed += [(own, rows[0])] * (not meetings)
+        for group in (group for cell in rows[0].every("groups") for group in items(cell)):
+            attended[name][f"group {group}"] |= numbers
         for row in rows if "student" in table.columns else ():
             if not is_nothing(student := row.cell("student")):
                 own.students.setdefault(student, row)
@@ -93,6 +97,16 @@ def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class],
     return list(classes.values()), [own for name, own in gone.items() if name not in classes]
 
 
+def _staff_of(held: Held, meetings: list[Held], staffs: list[list[str]], table: Table) -> list[str]:
+    """`Instructor 2` is of the second meeting alone if it stands among that meeting's columns."""
+    teachers, days = (table.columns.get(column, []) for column in ("teacher", "days"))
+    if len(teachers) == len(days) > 1 and days[0] < teachers[1] and teachers[0] < days[1]:
+        others = {meeting.number for meeting in meetings} - {held.number}
+        if staffs[held.number]:
+            staffs = [staff for number, staff in enumerate(staffs) if number not in others]
+    return [name for staff in staffs for name in staff]
+
+
 def _add(own: Class, held: Held, teachers: list[str], row: Row) -> int:
     """The meeting's number. One that lacks only its room is the same."""
     same = (
@@ -101,7 +115,7 @@ def _add(own: Class, held: Held, teachers: list[str], row: Row) -> int:
         if known.pattern == held.pattern and len({known.room.name, held.room.name} - {""}) < 2
     )
     if (number := next(same, len(own.meetings))) == len(own.meetings):
-        own.meetings.append(ClassMeeting(*held, row))
+        own.meetings.append(ClassMeeting(held.pattern, held.room, held.weeks, row))
     known = own.meetings[number]
     known.room, known.weeks = max(known.room, held.room), known.weeks | held.weeks
     staff = known.teachers
@@ -147,9 +161,7 @@ def _require_one_class(own: Class, attended: dict[str, set[int]]) -> None:
 
 def _telling_apart(one: Row, other: Row) -> str:
     table, advice = one.table, "If they are two classes, "
-    when = [
-        i for column in ("event", "days", "start", "time") for i in table.columns.get(column, ())
-    ]
+    when = [*table.columns["event"], *when_of(table)]
     for index, heading in table.unused().items():
         if one.cells[index] != other.cells[index] and determines(table, when, [index]):
             return advice + hints.settling(f"{table.headings('event')[0]} + {heading}", "event")
@@ -194,13 +206,14 @@ def _teachers_in(cells: set[str]) -> dict[str, list[str]]:
     """Registries write `Surname, First`, so a comma parts names only where more speaks for it."""
     pieces = {cell: _pieces(cell) for cell in cells}
     alone = {piece for own in pieces.values() for piece in own}
+    is_first_name_first = 2 * sum(" " in one and "," not in one for one in alone) > len(alone)
 
     def names(piece: str) -> list[str]:
         parts = people_in(piece)
         are_codes = all(part[-1].isdigit() for part in parts)
         are_whole = all(" " in part for part in parts)
-        is_list = are_codes or (are_whole and (len(parts) > 2 or not alone.isdisjoint(parts)))
-        return parts if is_list else [piece]
+        are_several = is_first_name_first or len(parts) > 2 or not alone.isdisjoint(parts)
+        return parts if are_codes or (are_whole and are_several) else [piece]
 
     return {cell: [name for piece in own for name in names(piece)] for cell, own in pieces.items()}
 

@@ -10,10 +10,10 @@ from evott.formats.faculty.flat.columns import (
     is_stated,
     missing_columns,
     not_found,
-    settle_columns,
     several_terms,
 )
 from evott.formats.faculty.flat.layout import OF_EVENTS
+from evott.formats.faculty.flat.settling import settle_columns
 from evott.formats.faculty.layouts import LAYOUTS
 from evott.formats.faculty.sections import Offering, People
 from evott.formats.faculty.tables.events import Activity, title_at
@@ -22,6 +22,7 @@ from evott.formats.faculty.tables.pattern_choice import PatternChoice
 from evott.formats.faculty.tables.relations import Held
 from evott.formats.faculty.tables.rooms import Rooms
 from evott.formats.faculty.tables.teachers import Teachers
+from evott.formats.faculty.values.lists import items
 from evott.formats.spreadsheets import hints
 from evott.formats.spreadsheets.cells import Register, count_in, is_nothing
 from evott.formats.spreadsheets.faults import quoted
@@ -89,6 +90,10 @@ class Export:
             firsts.setdefault(meeting.room.name, meeting)
         if not firsts:
             raise InputError(f"{self.table.source}: it names no room, and no table lists any")
+        for room, meeting in firsts.items():
+            if len(named := items(room)) > 1 and not firsts.keys().isdisjoint(named):
+                remark = f"{quoted(room)} is taken as a room of its own, since a meeting has one"
+                meeting.row.at("room").note(remark)
         seats = self._capacities()
         self._unseated = dict.fromkeys(room for room in firsts if room not in seats)
         largest = "seating the largest class that it held"
@@ -117,6 +122,9 @@ class Export:
             if name in self._unseated and (room := rooms.names.find(name)) is not None:
                 held = sum(needs.get(own.name, 0) for own, _ in together)
                 rooms.seats[room] = max(rooms.seats[room], held)
+        if self._unseated and not any(needs.values()):
+            remark = "no column is read as `student` or `size`, so any room suits any class"
+            self.table.faults.note(self.table.source, remark)
 
     def doubt_rooms(self, listed: Register) -> None:
         for meeting in (meeting for _, meeting in self._meetings if meeting.room.name):
@@ -130,7 +138,7 @@ class Export:
             raise InputError(f"{self.table.source}: none of its classes has days and a time")
         self._taken.append(counted(len(self.timed), "event"))
         untimed = [own for own in self.classes if not own.meetings]
-        for left, reason in ((untimed, "no time"), (self._gone, "no row that stands")):
+        for left, reason in ((untimed, "no time"), (self._gone, "only dropped rows")):
             if left:
                 names = listing((quoted(own.name) for own in left), hints.MOST_HEADINGS)
                 remark = f"with {reason}, {counted(len(left), 'event')} left out: {names}"
@@ -194,15 +202,20 @@ class Export:
             for meeting, event, laid in zip(own.meetings, one.events, one.meetings, strict=True)
             if not laid.is_online
         }
-        relations, names = [], []
+        relations, names, doubted = [], [], []
         for together in self._by_place().values():
             if len(joined := [events[id(m)] for _, m in together if id(m) in events]) > 1:
                 relations.append(Relation("cross_listed", tuple(joined)))
                 names.append(" = ".join(quoted(own.name) for own, _ in together))
+                staffs = [set(meeting.teachers) for _, meeting in together if meeting.teachers]
+                doubted += names[-1:] * bool(staffs and not set.intersection(*staffs))
         if relations:
             remark = f"classes of one time and room are taken as cross-listed: {listing(names)}"
             self.table.faults.note(self.table.source, remark)
             self._taken.append(counted(len(relations), "cross-listing"))
+        if doubted:
+            remark = f"{listing(doubted)} share no teacher; if their weeks differ, give `weeks`"
+            self.table.faults.note(self.table.source, f"the cross-listed {remark}")
         return relations
 
     def default_costs(self, has_students: bool) -> list[CostRule]:

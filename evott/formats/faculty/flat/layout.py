@@ -33,13 +33,13 @@ _SPELLINGS = {
     "crn": "crn, class nbr, class number, class no, synonym, call number, course reference number",
     "subject": (
         "subject, subj, subject area, course subject, prefix, course prefix, subject prefix, "
-        "sec subject"
+        "sec subject, mnemonic"
     ),
     "department": "department, dept",
     "number": (
         "catalog nbr, catalog number, catalog no, catalog, catalogue number, cat no, cat nbr, crse "
         "numb, crse num, crse no, crse, course number, course no, course num, course nbr, sec "
-        "course no, number, num"
+        "course no, crs no, crs num, crs nbr, number, num"
     ),
     "section": "section, sec, sect, class section, course section, seq numb, sequence, seq",
     "kind": (
@@ -48,11 +48,11 @@ _SPELLINGS = {
     ),
     "event": (
         "event, course, class, module, activity, unit, course listing, course offering, crse id, "
-        "code"
+        "crs id, crs cde, code"
     ),
     "first_day": (
         "start date, begin date, start dt, meeting start date, class start date, ptrm start date, "
-        "meeting dates, class dates, date range"
+        "meeting dates, class dates, date range, date"
     ),
     "last_day": "end date, end dt, meeting end date, class end date, ptrm end date",
     "days": (
@@ -98,27 +98,32 @@ _SPELLINGS = {
     "weeks": "weeks, teaching weeks, week pattern, teaching week pattern",
     **{column: column for column in OF_EVENTS},
     **{
-        day: ", ".join(f"{s}, {s} day, {s} ind" for s in own.split(", "))
+        day: ", ".join(f"{s}, {s} day, {s} ind, {s} cde" for s in own.split(", "))
         for day, own in DAY_COLUMNS.items()
     },
     "person": "id, email, name, full name",
     "title": (
         "title, course title, class title, section title, crse title, short title, long title, "
-        "module title, course name, module name, class name, descr, class descr, description"
+        "crs title, module title, course name, module name, class name, descr, class descr, crs "
+        "descr, crse descr, course descr, description"
     ),
 }
 _DOUBTFUL = {
     "teacher": "faculty, staff, tutor, coordinator, convenor",
-    "size": "max enrolment, enrolment cap, cap enrl, enrl cap, cap, max, limit, section capacity",
+    "size": (
+        "max enrolment, maximum enrolment, enrolment cap, enrolment limit, cap enrl, enrl cap, "
+        "cap, max, limit, section capacity"
+    ),
     "groups": "cohort",
 }
 _NAMED = ("student", "status", "term", "subject", "department", "section", "kind", "event")
 _SUFFIXES = dict.fromkeys((*_NAMED, "building", "room", "teacher"), (*CODES, "nbr", "cde", *NAMES))
 _MEETINGS = ("days", "start", "end", "time", "length", "building", "room", "capacity")
-_LISTS = ("status", "teacher", *_MEETINGS)
+_DATES = ("first_day", "last_day")
+_LISTS = ("status", "teacher", *_MEETINGS, *_DATES)
 # These count once the rows have shown what they hold.
 _AUXILIARY = (
-    *("term", "crn", "subject", "department", "number", "section", "kind", "first_day", "last_day"),
+    *("term", "crn", "subject", "department", "number", "section", "kind", *_DATES),
     *("length", "first_name", "person", *DAY_COLUMNS),
 )
 LAYOUT = Layout(
@@ -135,7 +140,7 @@ LAYOUT = Layout(
         # A course's title is no name to go by, and a student's name comes after every number.
         | dict.fromkeys(("event", "section", "subject"), (*CODES, "nbr", "name")),
     ),
-    uniform=("teacher", *_MEETINGS),
+    uniform=("teacher", *_MEETINGS, *_DATES),
     auxiliary=_AUXILIARY,
     label="title",
     is_typed=False,

@@ -32,12 +32,14 @@ class Held(NamedTuple):
     pattern: Pattern
     room: Room
     weeks: int
+    number: int  # of its columns, from 0 for `Days 1`
 
 
 class _Cells(NamedTuple):
     said: Said
     building: str
     capacity: str
+    number: int
 
 
 def meetings_of(rows: Sequence[Row], day_names: tuple[str, ...]) -> list[list[Held]]:
@@ -57,7 +59,9 @@ def meetings_of(rows: Sequence[Row], day_names: tuple[str, ...]) -> list[list[He
             if (span := _span(one.said, row, lacks_pm)) and days:
                 weeks = term.weeks_of((one.said.first_day, one.said.last_day), days)
                 weeks = weeks_at(row) if row.cell("weeks") else weeks
-                meetings[-1].append(Held(Pattern(days, *span), _room(one, is_joined), weeks))
+                meetings[-1].append(
+                    Held(Pattern(days, *span), _room(one, is_joined), weeks, one.number)
+                )
     return meetings
 
 
@@ -65,7 +69,7 @@ def _timed_cells(row: Row) -> Iterator[_Cells]:
     """`Days 2` goes with `Start 2`, and the second line of a cell with that of the next."""
     times = map(row.every, ("start", "end", "time"))
     cells = [_days_at(row), *times, *_rooms_at(row), row.every("capacity")]
-    for group in _side_by_side(cells, row):
+    for number, group in enumerate(_side_by_side(cells, row)):
         for days, start, end, text, room, building, capacity in _side_by_side(
             list(map(lines_in, group)), row
         ):
@@ -77,9 +81,9 @@ def _timed_cells(row: Row) -> Iterator[_Cells]:
                 elif text and days:
                     said = said._replace(days=days)
             if said and not any(map(is_unset, said[:2])) and not _is_midnight(said):
-                dates = dates_at(row) if row.cell("first_day") else said[-2:]
+                dates = dates_at(row, number) if row.cell("first_day") else said[-2:]
                 room = room if "room" in row.table.columns else said.room
-                yield _Cells(Said(*said[:3], room, *dates), building, capacity)
+                yield _Cells(Said(*said[:3], room, *dates), building, capacity, number)
 
 
 def _side_by_side(lists: list[list[str]], row: Row) -> list[tuple[str, ...]]:
@@ -145,10 +149,10 @@ def _span(said: Said, row: Row, lacks_pm: bool) -> tuple[int, int] | None:
 def _term(table: Table, dates: set[tuple[str, str]]) -> TermDates:
     term = TermDates(dates if "weeks" not in table.columns else ())
     for column in {"first_day", "last_day"} & table.columns.keys():
-        table.pass_over(column, term.doubt or "all classes have a week in common")
+        table.pass_over(column, term.doubt if "weeks" not in table.columns else "`weeks` tells it")
         table.use(table.columns[column] if term else ())
     if term:
-        remark = f"classes are held between their dates, in weeks that count from {term.monday}"
+        remark = f"classes are held between their dates, in weeks that count from {term.start}"
         table.faults.note(table.source, remark)
     return term
 

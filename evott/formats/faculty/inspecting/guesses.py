@@ -220,7 +220,8 @@ class _Guesser:
             del self._free[index]
 
     def _wants(self, column: str) -> bool:
-        is_told = column in self._found or (column == "size" and "student" in self._found)
+        told_by = {"size": ("student",), "length": ("end", "time")}.get(column, ())
+        is_told = not self._found.keys().isdisjoint((column, *told_by))
         return column in self._table.layout.columns and not is_told
 
     def _looks(self, index: int, test: Callable[[str], object]) -> bool:

@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from evott.formats.faculty.flat.columns import settle_columns
 from evott.formats.faculty.flat.layout import EXPORT
+from evott.formats.faculty.flat.settling import settle_columns
 from evott.formats.faculty.inspecting.guesses import guesses_for
 from evott.formats.faculty.reading import Reading, read_tables
 from evott.formats.faculty.tables.statuses import meaning_of, status_guess

@@ -15,7 +15,9 @@ from evott.model.week import Week
 ONLINE = -1
 _NO_ROOM = re.compile(r"on-? ?line|remote|virtual|zoom|teams|no room(?: needed)?", re.IGNORECASE)
 _UNHOUSED = re.compile(
-    r"web|arr|arranged|to be \w+|off[- ]campus|(?:tb[acd]|online) \w+", re.IGNORECASE
+    r"arr|arranged|to be \w+|off[- ]campus|(?:tb[acd]|online) \w+|web(?:[- ]based(?: \w+)?)?"
+    r"|internet|async\w*|(?:contact|see) (?:department|dept|instructor)|(?:not |un)assigned",
+    re.IGNORECASE,
 )
 
 

@@ -1,5 +1,6 @@
 """The `teachers` table, and the teachers that an event's cells name."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -18,6 +19,7 @@ _NOBODY = (
     *("staff", "n.n.", "unassigned", "vacant", "to be announced", "to be confirmed", "?"),
     *("the staff", "staff, staff", "staff staff", "tba, tba", "tba tba", "to be determined"),
 )
+_FORMULA_ERROR = re.compile(r"#(?:value|ref|name|null|num|div/0)[!?]", re.IGNORECASE)
 
 
 class Teachers:
@@ -63,7 +65,7 @@ class Teachers:
         for name in names:
             if (listed := self._listed.find_by_any_name(name)) is not None:
                 numbers.add(self.names.add(self._listed.names[listed], place))
-            elif name.casefold() in _NOBODY:
+            elif name.casefold() in _NOBODY or _FORMULA_ERROR.fullmatch(name):
                 place.note(f"{quoted(name)} is taken to mean that no teacher is known yet")
             elif not is_nothing(name):
                 if self.names.find(name) is None:
