@@ -30,7 +30,7 @@ def stored_with(problem, path, without=(), **changed):
 def test_a_problem_keeps_its_format_when_it_is_copied_or_stored(name, path, tmp_path):
     assert [other for other in FORMATS if format_named(other).recognises(path)] == [name]
     problem, file = evott.read(path), tmp_path / "problem.npz"
-    as_released = stored_with(problem, file, without=["declared"])
+    as_released = stored_with(problem, file, ["declared"], is_curriculum_based=name == "ctt")
     for same in (problem, problem.replaced(costs=[]), stored_with(problem, file), as_released):
         assert same.conventions == format_named(name).conventions
         assert same.conventions.format == name
