@@ -225,7 +225,10 @@ class Table:
                 )
             if given == self._given:  # exports that were pasted together repeat it
                 continue
-            cells = [cell.strip() if type(cell) is str else cell for cell in given]
+            if is_plain := set(map(type, given)) == {str}:  # far the quickest, and the usual case
+                cells = list(map(str.strip, given))
+            else:
+                cells = [cell.strip() if type(cell) is str else cell for cell in given]
             cells += [""] * (width - len(cells))
             if self._separated and any(cells[width:]):
                 cause = "more cells than the header has; put a name that holds the separator"
@@ -237,7 +240,7 @@ class Table:
                 cells[index] = values.get(value_key(cells[index]), cells[index])
             for index in self.joined:
                 cells[index:] = [self._joining(cells, index)]
-            if Unreadable not in map(type, cells) or self._is_readable(number, cells):
+            if is_plain or Unreadable not in map(type, cells) or self._is_readable(number, cells):
                 yield Row(self, number, cells)
 
     def _join(self, indices: list[int]) -> int:

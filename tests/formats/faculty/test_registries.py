@@ -411,6 +411,12 @@ def test_a_teacher_among_a_meetings_columns_teaches_that_one(tmp_path):
     assert [line.split("|")[3] for line in meetings(tmp_path, beside)] == ["T1; T2"] * 2
 
 
+def test_a_lab_may_stay_on_a_day_of_its_lecture(tmp_path):
+    rows = "s1,A,,MWF,9:00,9:50,R1\ns1,A,,W,14:00,16:50,R1\n"
+    export = write_tables(tmp_path, e=HEADER + rows) / "e.csv"
+    assert cli_json("check", export)["same_day"] == 0
+
+
 def test_what_is_doubtful_in_a_list_of_classes_is_noted(tmp_path):
     rows = 'A,T1,M,9:00,9:50,R1\nB,T2,M,9:00,9:50,R1\nC,T1,T,9:00,9:50,"R1, R2"\n'
     _, notes = read(tmp_path, HEADER.removeprefix("student,") + rows)

@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import combinations
-from operator import itemgetter
+from operator import itemgetter, or_
 
 from evott.formats.faculty.flat.columns import determines, distinct, when_of
 from evott.formats.faculty.flat.layout import OF_EVENTS
@@ -44,6 +45,13 @@ class Class:
     students: dict[str, Row] = field(default_factory=dict)
     groups: dict[str, None] = field(default_factory=dict)
     size: int = 0
+
+    @property
+    def min_days(self) -> int:
+        """Its present number of days if two meetings share one, as a lab and a lecture may."""
+        days = [meeting.pattern.days for meeting in self.meetings]
+        count = reduce(or_, days, 0).bit_count()
+        return count if count < sum(own.bit_count() for own in days) else -1
 
 
 def read_classes(table: Table, day_names: tuple[str, ...]) -> tuple[list[Class], list[Class]]:

@@ -192,6 +192,8 @@ class Export:
                     section.activity = replace(activity, meetings=meetings, title=title)
                     if len(meetings) == len(own.meetings):
                         self._laid_out[name] = own
+                        if activity.min_days < 0:
+                            section.activity.min_days = own.min_days
 
     def cross_listings(self, held: list[list[Held]]) -> list[Relation]:
         """Meetings with the same days, times and room. Call it after `complete`."""
