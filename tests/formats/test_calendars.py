@@ -207,12 +207,16 @@ def test_updates_follows_what_keep_cannot_know(school):
 def test_updates_reads_an_index_that_a_spreadsheet_saved_but_no_empty_one(school):
     old = school.export(school.run, "ics")
     rows = (old / "index.csv").read_text("utf-8-sig").replace(",", ";").splitlines()
-    (old / "index.csv").write_text("".join(f"email;{row}\n;;;\n" for row in rows))
+    (old / "index.csv").write_text("Sent\n" + "".join(f"email; {row}\n;;;\n" for row in rows))
     new = school.export(school.run, "ics", "--updates", old, "--holiday=2027-03-23")
     assert raised(old, new, "groups/Year 1") == [("Logic", None)]
-    (old / "index.csv").write_text("")
     flags = "--format=ics", "--out", school.path(), "--updates", old, *OLD_TERM
-    assert "lists no calendar" in refusal("export", school.run, *flags)
+    for text, cause in (
+        ("kind,name,file\n", "lists no calendar"),
+        ("kind,name,file\nroom,,rooms/Hall.ics\n", "row 2: expected a kind, a name and a file"),
+    ):
+        (old / "index.csv").write_text(text)
+        assert cause in refusal("export", school.run, *flags)
 
 
 def test_calendars_of_the_first_release_are_updated(school):

@@ -417,6 +417,11 @@ def test_a_lab_may_stay_on_a_day_of_its_lecture(tmp_path):
     assert cli_json("check", export)["same_day"] == 0
 
 
+def test_a_room_has_the_features_that_its_classes_need(tmp_path):
+    table = "event,features,days,start,end,room\nA,,M,9:00,9:50,R1\nB,lab,T,9:00,9:50,R2\n"
+    assert read(tmp_path, table)[0].room_features.tolist() == [[False], [True]]
+
+
 def test_what_is_doubtful_in_a_list_of_classes_is_noted(tmp_path):
     rows = 'A,T1,M,9:00,9:50,R1\nB,T2,M,9:00,9:50,R1\nC,T1,T,9:00,9:50,"R1, R2"\n'
     _, notes = read(tmp_path, HEADER.removeprefix("student,") + rows)

@@ -1,7 +1,5 @@
 """Making a term's calendars update those of an earlier export, whatever has changed since."""
 
-import csv
-import io
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -16,8 +14,11 @@ from evott.formats.exports.calendars.appointments import (
     unfolded,
 )
 from evott.formats.exports.calendars.folder import INDEX, KINDS
+from evott.formats.spreadsheets.faults import Faults
 from evott.formats.spreadsheets.formulas import unguarded
-from evott.formats.text import read_bytes, read_text
+from evott.formats.spreadsheets.header import Layout
+from evott.formats.spreadsheets.opening import open_table
+from evott.formats.text import read_bytes
 from evott.model.edition import Holder
 from evott.model.errors import InputError
 
@@ -76,16 +77,14 @@ def _index(folder: Path) -> list[tuple[Holder, Path]]:
     """A spreadsheet may have saved it again, with addresses in further columns."""
     if not (index := folder / INDEX).is_file():
         raise InputError(f"{folder}: not a folder of calendars from evott: it has no {INDEX}")
-    text, found = read_text(index), []
-    delimiter = max(",;\t", key=text.partition("\n")[0].count)
-    reader = csv.DictReader(io.StringIO(text), delimiter=delimiter, restval="")
-    for row in reader:
-        kind, name, file = (row.get(column, "") for column in ("kind", "name", "file"))
-        if kind in KINDS and folder.resolve() in (folder / file).resolve().parents:
-            found.append(((kind, unguarded(name)), folder / file))
-        elif any(row.values()):
-            wanted = "a kind, a name and a file of this folder, under those headings"
-            raise InputError(f"{index}, row {reader.line_num}: expected {wanted}")
+    faults, found = Faults(), []
+    table = open_table(index, "", "", faults, Layout(("kind", "name", "file")))
+    for row, (kind, name, file) in table:
+        if kind in KINDS and name and folder.resolve() in (folder / file).resolve().parents:
+            found.append(((kind, unguarded(name).replace("\xa0", " ")), folder / file))
+        else:
+            faults.add(f"{index}, row {row}: expected a kind, a name and a file of this folder")
+    faults.raise_any()
     if not found:
         raise InputError(f"{index}: it lists no calendar")
     return found

@@ -86,8 +86,10 @@ class Export:
     def rooms_table(self) -> Table:
         """One with no capacity has no seats until `seat_largest` gives it some."""
         firsts: dict[str, ClassMeeting] = {}
-        for meeting in (meeting for _, meeting in self._meetings if meeting.room.name):
+        features: defaultdict[str, set[str]] = defaultdict(set)
+        for own, meeting in (pair for pair in self._meetings if pair[1].room.name):
             firsts.setdefault(meeting.room.name, meeting)
+            features[meeting.room.name].update(items(own.row.cell("features")))
         if not firsts:
             raise InputError(f"{self.table.source}: it names no room, and no table lists any")
         for room, meeting in firsts.items():
@@ -104,10 +106,13 @@ class Export:
             self.table.faults.note(self.table.source, remark)
         self._taken.append(counted(len(firsts), "room") + f", each {largest}" * (not seats))
         lines = (
-            (meeting.row, (room, str(seats.get(room, 0)), meeting.room.building))
-            for room, meeting in sorted(firsts.items())
+            (
+                m.row,
+                (room, str(seats.get(room, 0)), m.room.building, "; ".join(sorted(features[room]))),
+            )
+            for room, m in sorted(firsts.items())
         )
-        return self._table("rooms", ("room", "capacity", "building"), lines)
+        return self._table("rooms", ("room", "capacity", "building", "features"), lines)
 
     def seat_largest(self, rooms: Rooms, offerings: list[Offering], people: People) -> None:
         """Cross-listed classes count together. Call it after `complete`."""
