@@ -21,6 +21,7 @@ from evott.kernels.faculty.board import (
     Board,
 )
 from evott.kernels.faculty.chains import propose_chain
+from evott.kernels.faculty.clusters import propose_cluster
 from evott.kernels.faculty.laying_out import write_state
 from evott.kernels.faculty.moves import Estimate, Prices, attempt, cost_in_ticks
 from evott.kernels.faculty.room_moves import propose_rooms
@@ -32,7 +33,7 @@ RANKS = 1 << 20  # more than any count that shares a part of a score with anothe
 
 
 class Mix(NamedTuple):
-    """Of 256 visits, those up to each of three numbers are of that sort.
+    """Of 256 visits, those up to each of four numbers are of that sort.
 
     The rest scan where meetings have lengths, and otherwise follow chains.
     """
@@ -40,6 +41,7 @@ class Mix(NamedTuple):
     sections: int
     rooms: int
     blocks: int
+    clusters: int
     section_heat: int  # of 256: the share of the heat that students choose under
     round_work: int  # between two rounds of surcharges
 
@@ -64,6 +66,8 @@ def _visit(board: Board, prices: Prices, mix: Mix) -> bool:
         is_found, estimate = propose_scanned(board, event, threshold)
     elif sort < mix.blocks or not board.is_single[event]:
         is_found, estimate = propose_block(board, prices, event, threshold)
+    elif sort < mix.clusters:
+        is_found, estimate = propose_cluster(board, event, threshold)
     else:
         is_found, estimate = propose_chain(board, event, threshold, draw(board.chance))
     return is_found and attempt(board, prices, threshold, estimate)

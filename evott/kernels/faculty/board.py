@@ -49,6 +49,8 @@ class Board(NamedTuple):
     # How far each sort of move looks. The search's tuning explains them.
     longest_chain: int
     longest_room_chain: int
+    largest_cluster: int
+    cluster_tries: int
     sampled_options: int
     displacing_odds: int
     scanned_options: int

@@ -186,4 +186,5 @@ def _mix(board: Board, tuning: KindTuning, common: FacultyTuning) -> Mix:
     has_others = board.has_cell_costs or board.has_lengths
     blocks = rooms + round((256 - sections) * sampled) if has_others else 256
     round_work = max(LEAST_ROUND_WORK, tuning.round_work * board.n_events)
-    return Mix(sections, rooms, blocks, round(256 * common.section_heat), round_work)
+    clusters = blocks + round((256 - sections) * common.cluster_visits)
+    return Mix(sections, rooms, blocks, clusters, round(256 * common.section_heat), round_work)

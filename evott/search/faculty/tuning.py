@@ -11,6 +11,8 @@ class MoveTuning(Tuning):
 
     longest_chain: int = tuned(8, 1, 64, "Meetings in a Kempe chain.")
     longest_room_chain: int = tuned(32, 1, 256, "Meetings that change rooms together.")
+    largest_cluster: int = tuned(6, 2, 64, "Meetings that change days together.")
+    cluster_tries: int = tuned(40, 1, 256, "Random places that a cluster tries.")
     sampled_options: int = tuned(16, 1, 256, "Random options that a block move tries.")
     displacing_odds: int = tuned(
         8, 1, 1000, "One in so many of those displaces what is in its way."
@@ -50,6 +52,7 @@ class FacultyTuning(Tuning):
     weakest_pull: float = tuned(-1.8, -10, 0, "The least logarithm of the factor on the pull.")
     first_cooling: float = tuned(0.04, 0.001, 0.5, "Its end: a decent timetable is held early.")
     most_section_visits: float = tuned(0.9, 0, 0.99, "The share of visits that choices may take.")
+    cluster_visits: float = tuned(0.05, 0, 0.5, "The share that move clusters, where chains apply.")
     unseen_block_visits: float = tuned(
         0.25, 0, 0.5, "`block_visits` where there are rules that chains and scans do not see."
     )

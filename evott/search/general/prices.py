@@ -60,6 +60,7 @@ class Pricing:
             margin=common.margin,
             valid_from=common.valid_from,
             work=tuning.birth_work,
+            early_coolings=(common.first_cooling,),
         )
 
     def prices(self, conditions: Conditions) -> Prices:
