@@ -25,7 +25,8 @@ class Suite(NamedTuple):
 
 # Hard enough that few short runs reach 0, which would tell nothing.
 _TELLING = ("o01", "o03", "o04", "o10", "o13", "o17")
-_TUNED_ON = ("comp02", "comp03", "comp05", "comp12", "comp17", "comp20", "comp21")
+_TERMS = ("comp03", "comp06", "comp09", "comp13", "comp16", "comp18", "comp20", "comp21")
+_TERMS_OF_2019 = ("bet-fal17", "mary-spr17", "muni-fi-spr17", "nbi-spr18", "tg-fal17")
 
 SUITES = {
     "itc2002-19": Suite(costs, 19, 2, "itc2002"),
@@ -46,6 +47,7 @@ SUITES = {
     "itc2019-60": Suite(costs_and_ratio, 60, 1, "itc2019"),
     "itc2019-190": Suite(costs_and_ratio, 190, 1, "itc2019"),
     "samples": Suite(costs, 60, 2, "samples"),
-    "population": Suite(population, 5, 2, instances=_TUNED_ON),
+    "population": Suite(population, 20, 1, instances=_TERMS),
+    "population-2019": Suite(population, 30, 1, instances=_TERMS_OF_2019),
     "tries": Suite(tries, 5, 1, instances=("comp07", "comp12", "amsterdam", "haverford")),
 }

@@ -38,7 +38,8 @@ def costs_and_ratio(plan: Plan) -> str:
 
 
 def population(plan: Plan) -> str:
-    return _table(plan, run_batch(plan, plan.preset_flags, ["--set=population=1"]), [])
+    without = ["--crossover=none"], ["--set=population=1"]
+    return _table(plan, run_batch(plan, plan.preset_flags, *without), [])
 
 
 def _table(plan: Plan, runs: list[Run], published: Sequence[Path]) -> str:
