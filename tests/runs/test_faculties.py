@@ -151,7 +151,13 @@ def test_the_first_family_keeps_what_it_can_express():
     competition = [("last_period", 1), ("in_a_row", 1), ("single_event", 1)]
     plain = problem.replaced(costs=competition, allowed_rooms=problem.suitable_rooms)
     assert family_of(plain).__name__ == "PostEnrolmentSearch"
-    assert family_of(problem.replaced(costs=competition[1:])).__name__ == "FacultySearch"
+    for costs in (competition[1:], [*competition, ("in_a_row", 3)]):
+        weighted = problem.replaced(costs=costs)
+        assert family_of(weighted).__name__ == "PostEnrolmentSearch"
+        first = evott.solve(weighted, generations=1, seed=1)
+        assert evott.cost(first.timetable.slots, weighted).soft == first.verdict.soft > 0
+    for other in (("in_a_row", 1, 3), ("in_a_row", "hard"), ("gaps", 1)):
+        assert family_of(problem.replaced(costs=[other])).__name__ == "FacultySearch"
     assert family_of(problem.replaced(week=evott.Week((17, 28)))).__name__ == "FacultySearch"
 
 
@@ -160,6 +166,6 @@ def test_a_family_is_imported_only_when_it_is_needed():
         "import sys, evott; evott.solve(evott.read(sys.argv[1]), generations=1);"
         "print(*{name.split('.')[2] for name in sys.modules if name.startswith('evott.kernels.')})"
     )
-    for instance, family in ((SMALL, "post_enrolment"), (TERM, "faculty")):
+    for instance, own in ((SMALL, {"post_enrolment"}), (TERM, {"faculty", "costs"})):
         output = subprocess.check_output([sys.executable, "-c", program, instance], text=True)
-        assert set(output.split()) == {"common", family}
+        assert set(output.split()) == {"common", *own}

@@ -3,6 +3,7 @@
 import math
 import os
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -17,15 +18,16 @@ pytestmark = pytest.mark.filterwarnings("ignore::evott.model.errors.InputNote")
 @pytest.fixture
 def held(monkeypatch):
     """For a file's name, how many more tries to replace it will fail."""
-    refusals, replace = Counter(), os.replace
+    refusals = Counter()
 
-    def replace_unless_held(source, target):
+    def unless_held(move, source, target):
         if refusals[Path(target).name] > 0:
             refusals[Path(target).name] -= 1
             raise PermissionError(13, "Access is denied")
-        replace(source, target)
+        move(source, target)
 
-    monkeypatch.setattr(os, "replace", replace_unless_held)
+    for name in ("replace", "rename"):
+        monkeypatch.setattr(os, name, partial(unless_held, getattr(os, name)))
     monkeypatch.setattr(atomic, "_PAUSES", (0, 0, 0))
     return refusals
 
