@@ -10,12 +10,19 @@ import numpy as np
 from evott.changes.calendar_ids import checksum
 from evott.changes.difference import sections_held
 from evott.changes.fitting import Place, fitted, misfits_of, periods_until
-from evott.changes.named import NamedTimetable, attendees, days_named, meetings_by_name, weeks_held
+from evott.changes.named import (
+    NamedTimetable,
+    attendees,
+    days_named,
+    meetings_by_name,
+    numbering_kinds,
+    weeks_held,
+)
 from evott.changes.pairing import Course, by_course, loose, paired_courses
 from evott.model import term_weeks
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.checker import check
-from evott.model.edition import Edition, Entry, course_title, day_key
+from evott.model.edition import ANY_STUDENT, Edition, Entry, course_title, day_key
 from evott.model.labels import counted, listing, names_of
 from evott.model.perturbation import open_choices
 from evott.model.problem import Problem
@@ -59,6 +66,7 @@ class _Matching:
         self._problem, self._earlier, self._week = problem, earlier, labelled(problem.week)
         self._meetings, self._entries = meetings_by_name(problem), by_course(earlier.entries)
         self.former = paired_courses(list(self._entries), list(self._meetings))
+        self._kinds = numbering_kinds(problem)
         self._room_names = rooms = names_of(problem).rooms
         self._rooms = {
             name: n for spell in (loose, str) for n, name in enumerate(map(spell, rooms))
@@ -66,13 +74,10 @@ class _Matching:
 
     def places(self) -> Iterator[tuple[int, Place, bool]]:
         """Each earlier meeting with an event. Some share one, where a course now has fewer."""
-        courses = []
-        for course, former in self.former.items():
-            events = self._meetings[course]
-            found = sorted(
-                (self._place(e, events) for e in self._placed(former)), key=lambda p: p.slot
-            )
-            courses.append((events, [p._replace(number=n) for n, p in enumerate(found, 1)]))
+        courses = [
+            (self._meetings[course], self._numbered(former, self._meetings[course]))
+            for course, former in self.former.items()
+        ]
         for (events, places), own in zip(courses, fitted(self._problem, courses), strict=True):
             for index, place in enumerate(places):
                 if index in own:
@@ -122,18 +127,39 @@ class _Matching:
     def _placed(self, course: Course) -> list[Entry]:
         return [e for number in self._entries[course] if (e := self._earlier.entries[number]).day]
 
+    def _numbered(self, course: Course, events: list[int]) -> list[Place]:
+        """As the week goes, but each stays with its kind of meeting while their count is the same.
+
+        A run has its entries in the order of the meetings, and a table gives their numbers.
+        """
+        entries = [self._earlier.entries[number] for number in self._entries[course]]
+        if ANY_STUDENT in self._earlier.held:
+            entries.sort(key=lambda entry: entry.serial)
+        is_same = len(entries) == len(events)
+        kinds = [self._kinds[event] for event in events] if is_same else [0] * len(entries)
+        numbers = defaultdict(list)
+        for number, kind in enumerate(kinds, 1):
+            numbers[kind].append(number)
+        found = [(self._place(e, events), k) for e, k in zip(entries, kinds, strict=True) if e.day]
+        found.sort(key=lambda pair: pair[0].slot)
+        return [place._replace(number=numbers[kind].pop(0)) for place, kind in found]
+
     def _place(self, entry: Entry, events: list[int]) -> Place:
         def misfit(slot: int) -> tuple[bool, bool, bool]:
-            weeks = term_weeks.as_cell(weeks_held(self._problem, events[0], slot))
+            able = [event for event in events if self._problem.available[event, slot]]
             return (
-                not self._problem.available[events, slot].any(),
+                not able,
                 clock_text(self._week.times[slot][1]) != entry.end,
-                checksum(self._unplaced.groups_of(events[0]), weeks) != entry.details,
+                all(self._details(event, slot) != entry.details for event in able or events),
             )
 
         slots = self._slots(entry) or [UNPLACED]
         slot = min(slots, key=misfit) if len(slots) > 1 else slots[0]
         return Place(slot, self._room(entry), periods_until(entry.end, slot, self._week))
+
+    def _details(self, event: int, slot: int) -> str:
+        weeks = term_weeks.as_cell(weeks_held(self._problem, event, slot))
+        return checksum(self._unplaced.groups_of(event), weeks)
 
     def _room(self, entry: Entry) -> int:
         return self._rooms.get(entry.room, self._rooms.get(loose(entry.room), UNPLACED))

@@ -27,6 +27,15 @@ def meetings_by_name(problem: Problem) -> dict[tuple[str, str], list[int]]:
     return dict(events)
 
 
+def numbering_kinds(problem: Problem) -> list[int]:
+    """A course's meetings of one kind trade their numbers, so as to count as the week goes.
+
+    Where meetings may differ in more than a table shows, only twins do.
+    """
+    may_differ = problem.relations or not problem.names
+    return twins_of(problem).kind.tolist() if may_differ else [0] * problem.n_events
+
+
 def attendees(problem: Problem) -> list[Holder]:
     """Each of the problem's students, as a student or a group. A curriculum is a group."""
     names = names_of(problem)
@@ -103,12 +112,8 @@ class NamedTimetable:
 
     @cached_property
     def numbers(self) -> dict[int, int]:
-        """Which of its course's meetings each event is, from 1, as the week goes.
-
-        Where meetings may differ in more than a table shows, only twins trade their numbers.
-        """
-        may_differ = self.problem.relations or not self.problem.names
-        kinds = twins_of(self.problem).kind.tolist() if may_differ else [0] * len(self.slots)
+        """Which of its course's meetings each event is, from 1, as the week goes."""
+        kinds = numbering_kinds(self.problem)
         numbers: dict[int, int] = {}
         for events in self.courses.values():
             by_kind = sorted(range(len(events)), key=lambda index: kinds[events[index]])

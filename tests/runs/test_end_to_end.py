@@ -12,6 +12,7 @@ import evott
 from evott.evolution.budget import CpuClock
 from evott.formats.registry import read_timetable
 from evott.runs import runner
+from evott.runs.keep import read_keep
 from evott.search.general.search import GeneralSearch
 from tests.strategies import random_faculty, random_problem, random_term
 from tests.support import TERM, cli, record_of
@@ -82,6 +83,17 @@ def test_a_run_goes_the_whole_way(tmp_path, seed, family, beginning, budget):
     read_back = read_timetable(table, result.problem, given)
     assert evott.check(result.problem, read_back) == result.verdict
     assert np.array_equal(read_back.slots, result.timetable.slots)
+
+
+@pytest.mark.parametrize("seed", range(15, 20))
+def test_kept_meetings_that_only_relations_tell_apart_stay_in_their_places(tmp_path, seed):
+    problem, table, sections = term(seed), tmp_path / "timetable.csv", tmp_path / "sections.csv"
+    first = evott.solve(problem, generations=4, seed=seed + 1, out=tmp_path / "run", **LIGHT)
+    cli("export", first.run, "--format=csv", "--out", table)
+    cli("export", first.run, "--format=sections", "--out", sections)
+    for keep, given in ((first, None), (table, sections if len(problem.choices) else None)):
+        _, matched = read_keep(keep, problem, given)
+        assert evott.distance(matched.slots, first.timetable.slots, problem) == 0
 
 
 def test_a_good_start_under_a_clock_is_checkpointed(tmp_path):
