@@ -31,9 +31,9 @@ class PhaseTuning(Tuning):
         100, 1, 10**6, "Births with no progress before feasibility is sought anew."
     )
     seek_until: float = tuned(0.85, 0.01, 1, "The rest lowers the cost of a partial timetable.")
-    amend_from: float = tuned(0.25, 0.01, 1, "In place of `seek_until`, under `--keep`.")
+    amend_from: float = tuned(0.25, 0.01, 1, "In place of `seek_until`, before amending.")
     from_best_at: float = tuned(
-        0.55, 0, 1, "Under `--keep`, where in a cooling all members go on from the best."
+        0.55, 0, 1, "Where in an amending cooling all members go on from the best."
     )
     expected_from: float = tuned(0.6, 0, 0.9, "From here a cooling should meet a valid timetable.")
     rescue_at: float = tuned(0.94, 0.5, 1, "If it has met none by here, the rescue begins.")

@@ -68,6 +68,7 @@ class Schedule(NamedTuple):
     tolerated_roomless: float = 0.0  # per event, at the start
     early_coolings: tuple[float, ...] = ()  # the progress at which those before the last one end
     polish_from: float = 1.0  # where the last one may end
+    stays_near_start: bool = False  # the cost grows with the distance from a given start
 
 
 class Repaired(NamedTuple):

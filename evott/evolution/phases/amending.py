@@ -1,4 +1,4 @@
-"""Annealing where an earlier timetable is to be kept."""
+"""Annealing where the cost grows with the distance from the start."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from evott.search.protocol import Guide
 
 
 class Amending(Annealing):
-    """The founders are the earlier timetable itself, with all that it breaks.
+    """The founders are the start itself, with all that it breaks.
 
     The search for feasibility may have moved half of the meetings, and annealing seldom finds the
     way back. Once moves have become too dear to try, all members go on from the best.
@@ -29,7 +29,7 @@ class Amending(Annealing):
 
     @staticmethod
     def applies(context: Context) -> bool:
-        return context.operators.anneals and context.is_keeping
+        return context.operators.anneals and context.stays_near_start
 
     def state(self) -> dict[str, Any]:
         return {**super().state(), "is_from_best": self._is_from_best}

@@ -62,8 +62,8 @@ class Context:
         return round(self.phase.conditions.heat * self.search.scale, 4)
 
     @property
-    def is_keeping(self) -> bool:
-        return self.start is not None and len(self.problem.kept) > 0
+    def stays_near_start(self) -> bool:
+        return self.start is not None and self.search.schedule.stays_near_start
 
     @property
     def best(self) -> Individual:

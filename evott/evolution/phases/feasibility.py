@@ -59,7 +59,9 @@ class Feasibility:
             start = context.newborn(parents[0].solution, "clone", parents)
         else:
             start = (
-                context.first_individual() if now == 1 or context.is_keeping else context.blank()
+                context.first_individual()
+                if now == 1 or context.stays_near_start
+                else context.blank()
             )
         best, last = context.search.repair(start.solution, context.repair_work, context.progress)
         child = context.changed(start, best)

@@ -61,6 +61,7 @@ class Pricing:
             valid_from=common.valid_from,
             work=tuning.birth_work,
             early_coolings=(common.first_cooling,),
+            stays_near_start=self.layout.board.has_kept,
         )
 
     def prices(self, conditions: Conditions) -> Prices:
