@@ -117,6 +117,9 @@ class Evolution:
     def restore(self, facts: dict[str, Any], arrays: dict[str, Any]) -> None:
         context = self.context
         context.search.recall(arrays)
+        if not len(context.search.evaluate(frozen(arrays["slots"][0])).rooms):
+            # An earlier release may have had another search for this problem.
+            arrays = {**arrays, "rooms": arrays["rooms"][:, :0]}
         self.best, *self.population[:] = (
             self._member(member, arrays, row) for row, member in enumerate(facts["members"])
         )
@@ -131,7 +134,5 @@ class Evolution:
 
     def _member(self, facts: dict[str, Any], arrays: dict[str, Any], row: int) -> Individual:
         slots, rooms, sections = (frozen(arrays[p][row]) for p in ("slots", "rooms", "sections"))
-        if not len(self.context.search.evaluate(slots).rooms):
-            rooms = rooms[:0]  # an earlier release may have had another search for this problem
         solution = Solution(slots, Cost(*facts["solution"]), rooms, sections)
         return Individual(**{**facts, "solution": solution, "fitness": Fitness(facts["fitness"])})

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.orders import order_cycles
 from evott.model.problem import Problem
 from evott.search.common.day_sets import day_set_options
+from evott.search.common.facts import usable_starts
 from evott.search.common.lists import Lists, numbered
 
 
@@ -25,7 +25,7 @@ class Blocks:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.is_open = _usable_starts(problem)
+        self.is_open = usable_starts(problem, problem.suitable_rooms)
         self._all = _joined(_courses_and_singles(problem, self.is_open), problem.together)
         sizes = np.array([len(block.events) for block in self._all])
         events = np.concatenate([block.events for block in self._all])
@@ -74,17 +74,6 @@ class _JointOptions:
         is_chosen[ranked[ranked >= options] % options] = True
         entries = np.repeat(is_chosen, self._sizes)
         return self._events[entries], self._slots[entries]
-
-
-def _usable_starts(problem: Problem) -> BoolArray:
-    """The open slots from which some room that suits the event stays open to its end."""
-    is_usable, room_lasts = problem.open_slots.copy(), problem.room_available.copy()
-    for length in range(1, int(problem.lengths.max()) + 1):
-        events = np.flatnonzero((problem.lengths == length) & ~problem.online)
-        is_usable[events] &= problem.suitable_rooms[events].astype(np.float32) @ room_lasts > 0
-        room_lasts[:, :-1] &= room_lasts[:, 1:].copy()
-    is_usable[[cycle[0] for cycle in order_cycles(problem)]] = False
-    return is_usable
 
 
 def _courses_and_singles(problem: Problem, is_open: BoolArray) -> list[Block]:

@@ -13,12 +13,11 @@ from evott.kernels.faculty import courses, days
 from evott.kernels.faculty.board import Board
 from evott.kernels.faculty.option_prices import START_ROWS
 from evott.model.arrays import BoolArray, IntArray
-from evott.model.limits import MAX_PERIODS
 from evott.model.problem import Problem
-from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.rules.user_costs import UserCost
 from evott.model.twins import twins_of
-from evott.search.common.groups import Groups, packed_weight
+from evott.search.common.facts import course_weights, kept_rows
+from evott.search.common.groups import Groups
 from evott.search.common.lists import Lists, numbered
 from evott.search.faculty.blocks import Blocks
 from evott.search.faculty.tuning import MOVES, MoveTuning
@@ -195,11 +194,7 @@ class Layout:
     def _courses(self) -> Fields:
         problem, meetings = self.problem, self._meetings
         first = meetings.items[meetings.start[:-1]]
-        self.course_weights = weights = dict.fromkeys(COURSE_COSTS, 0)
-        for rule in (r for r in problem.costs_in_units if r.cost in weights and not r.is_hard):
-            weights[rule.cost] += packed_weight(rule)
-        for cost in weights:
-            weights[cost] += problem.is_hard(cost) << HARD_SHIFT
+        self.course_weights = weights = course_weights(problem)
         ranking = np.where(
             problem.min_days[first] < 0, courses.RANKED_BY_PAIRS, courses.RANKED_BY_DAYS
         )
@@ -273,15 +268,14 @@ class Layout:
 
     def _kept(self) -> Fields:
         problem = self.problem
-        alike = problem.courses * (MAX_PERIODS + 1) + problem.lengths
-        event, slot, room = problem.kept[np.argsort(alike[problem.kept[:, 0]], kind="stable")].T
-        start, end = (np.searchsorted(alike[event], alike, side) for side in ("left", "right"))
-        is_kept = np.zeros((len(self._delegates) * bool(len(event)), self._n_cells), np.uint8)
+        kept, start, end = kept_rows(problem)
+        slot, room = kept.T
+        is_kept = np.zeros((len(self._delegates) * bool(len(kept)), self._n_cells), np.uint8)
         for kind, delegate in enumerate(self._delegates[: len(is_kept)]):
             slots = slot[start[delegate] : end[delegate]]
             is_kept[kind, self.cell_of[slots[slots >= 0]]] = 1
         return {
-            "has_kept": len(event) > 0,
+            "has_kept": len(kept) > 0,
             "keeps_first": problem.keeps_first,
             "kept_start": start,
             "kept_end": end,

@@ -1,7 +1,6 @@
 """The faculty kernels behind the protocol. Rooms and sections travel with a solution's slots."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -18,18 +17,17 @@ from evott.kernels.faculty.board import (
 )
 from evott.kernels.faculty.moves import Prices
 from evott.model.arrays import IntArray, frozen
-from evott.model.perturbation import leaves_no_choice
 from evott.model.problem import Problem
 from evott.model.rules.course_costs import COURSE_COSTS
 from evott.model.timetable import Timetable
-from evott.search.common.twins import Naming
+from evott.search.common.board_search import BoardSearch
 from evott.search.faculty.layout import Layout
 from evott.search.faculty.prices import Pricing
 from evott.search.faculty.sectioning import even_sections
 from evott.search.faculty.tuning import MOVES
 from evott.search.finishing.touches import finished, seconds_to_hand_out
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
-from evott.search.solution import Cost, EventCosts, Solution
+from evott.search.solution import Cost, Solution
 from evott.search.tuned import NO_CHANGES, Changes, Tuning
 
 STRONGEST_PULL = 1 << 24  # ticks
@@ -37,14 +35,16 @@ STRONGEST_PULL = 1 << 24  # ticks
 RULES_ALONE = Prices(TICKS, 0, 0, 0, 0, 8 * TICKS, 8, False)
 
 
-class FacultySearch:
+class FacultySearch(BoardSearch):
     """Between calls it keeps only surcharges and the repair's weights, which `memory` hands out."""
 
     def __init__(self, problem: Problem, changes: Changes = NO_CHANGES) -> None:
-        self.problem, self._changes, moves = problem, dict(changes), MOVES.updated(changes)
+        super().__init__(problem, changes)
+        moves = MOVES.updated(changes)
         self._layout = layout = Layout(problem, moves)
         self._board = board = layout.board
-        self._pricing, self._naming = Pricing(layout, changes), Naming(problem)
+        self._pricing = Pricing(layout, changes)
+        self._is_single, self._harmless = layout.blocks.is_single, self._pricing.common.harmless
         self.tunings: tuple[Tuning, ...] = (
             moves,
             self._pricing.common,
@@ -52,8 +52,6 @@ class FacultySearch:
             self._pricing.of_changes.tuning,
         )
         self.seconds_to_finish = seconds_to_hand_out(problem)
-        self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
-        self._unit = problem.cost_unit
         self.scale, self.schedule = self._pricing.scale * self._unit, self._pricing.schedule()
         self.n_hopeless = int(layout.blocks.is_hopeless.sum())
         self._plain = self._pricing.prices(Conditions())
@@ -68,12 +66,6 @@ class FacultySearch:
             or len(problem.choices)
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return FacultySearch, (self.problem, self._changes), self.memory()
-
-    def __setstate__(self, memory: dict[str, Array]) -> None:
-        self.recall(memory)
-
     @classmethod
     def load_kernels(cls) -> None:
         search = cls(Problem(n_events=2, n_students=1, enrolments=[(0, 0)], seats=[1]))
@@ -82,50 +74,17 @@ class FacultySearch:
         solution = search.fill_gaps(solution, Conditions())
         search.relink(search.anneal(solution, Conditions(), 0).last, solution.slots, Conditions())
 
-    def seed(self, rng: np.random.Generator) -> None:
-        self._rng = rng
-        self._board.chance[0] = rng.bit_generator.random_raw()
-
     def evaluate(self, slots: IntArray, relatives: Sequence[Solution] = ()) -> Solution:
         """A block takes the option with most of its slots. One that gets no room is unplaced."""
         slots = self._at_options(slots)
-        rooms = relatives[0].rooms if relatives else np.full(len(slots), -1)
-        for relative in reversed(relatives):
-            rooms = np.where(relative.slots == slots, relative.rooms, rooms)
-        return self._solution(
-            slots, rooms, relatives[0].sections if relatives else self._first_sections
-        )
-
-    def event_costs(self, solution: Solution) -> EventCosts:
-        self._lay_out(solution, self._plain)
-        of_events = np.zeros((self.problem.n_events, 2), np.int64)
-        self._measure(of_events)
-        return EventCosts(of_events[:, 0], np.rint(of_events[:, 1] * self._unit).astype(np.int64))
+        return self._solution(slots, *self._inherited(slots, relatives))
 
     def from_timetable(self, timetable: Timetable) -> Solution:
         slots, rooms = self._naming.in_order_of_week(timetable.slots, timetable.rooms)
         return self._solution(self._at_options(slots), rooms, timetable.sections)
 
-    def to_timetable(self, solution: Solution) -> Timetable:
-        slots, rooms = self._naming.in_order_of_week(solution.slots, solution.rooms)
-        return Timetable(slots, rooms, solution.sections)
-
     def finish(self, solution: Solution) -> Timetable:
         return finished(self, solution)
-
-    def is_optimal(self, cost: Cost) -> bool:
-        if self._is_all_kept and not cost.hard + cost.moved + cost.altered:
-            return True
-        return cost.rank[1:] == (self.n_hopeless, 0, 0)
-
-    def disorder(self, start: Solution) -> float:
-        """An earlier timetable that is to be kept holds the search by its price, at any heat."""
-        return 1.0 if len(self.problem.kept) else self.event_costs(start).paying_share
-
-    def is_stale(self, cost: Cost, conditions: Conditions) -> bool:
-        """The prices of single rules drift. A few hardly matter, until all prices rise."""
-        harmless = 0 if conditions.penalty_level else self._pricing.common.harmless
-        return cost.broken > harmless
 
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """Insertion settles rooms and the rules of pairs. Any other rule is left to annealing."""
@@ -165,9 +124,6 @@ class FacultySearch:
         guide = guide if pull else None
         return self._anneal(solution, prices, conditions.penalty_level, work, record, guide, pull)
 
-    def align(self, slots: IntArray, reference: IntArray) -> IntArray:
-        return slots[self._aligning(slots, reference)]
-
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
         prices = self._pricing.prices(conditions)
         self._lay_out(solution, prices)
@@ -205,10 +161,7 @@ class FacultySearch:
         self._fill(solution.slots, solution.rooms, solution.sections)
         best = self._blank_state()
         mix = mix if prices.soft_weight else mix._replace(blocks=256)
-        # Where alterations break ties, a state of the record's soft cost may still be better.
-        beaten = (
-            self._in_units(record) + (board.has_kept and not board.keeps_first)
-        ) * annealing.RANKS
+        beaten = self._to_beat(record) * annealing.RANKS
         bound = (UNLIMITED, 0) if record == NO_RECORD else (0, beaten)
         is_found, cost, broken, valid_rounds = annealing.anneal(
             board, prices, mix, work, best, bound
@@ -216,21 +169,9 @@ class FacultySearch:
         self._pricing.take_surcharges(prices, work, valid_rounds, penalty_level)
         if guide is not None:
             board.pull.fill(0)
-        # Twins trade places all the time. Under their old names, members can be compared.
-        last = self._present()
-        names = self._aligning(last.slots, solution.slots if guide is None else guide.child)
-        last = last._replace(slots=frozen(last.slots[names]), rooms=frozen(last.rooms[names]))
+        last = self._under_old_names(self._present(), solution, guide)
         mean = cost + self._pricing.price_of(prices, broken / TICKS)
         return Annealed(last, self._of_state(best) if is_found else None, mean / TICKS * self._unit)
-
-    def _aligning(self, slots: IntArray, reference: IntArray) -> IntArray:
-        names = self._naming.aligning(slots, reference)
-        return np.where(self._layout.blocks.is_single, names, np.arange(len(slots)))
-
-    def _in_units(self, record: int) -> int:
-        """Where the weights were rounded, a state may be better than it seems."""
-        is_exact = isinstance(self._unit, int)
-        return -int(-record // self._unit) if is_exact else round(1.01 * record / self._unit)
 
     def _post_pull(self, guide: Guide, pull: int) -> None:
         """Twins share their pulls, since any of them can take the slot."""
@@ -262,12 +203,7 @@ class FacultySearch:
         return found, found if np.array_equal(best, last) else self._of_state(last)
 
     def _at_options(self, slots: IntArray) -> IntArray:
-        blocks = self._layout.blocks
-        if not blocks.is_single.all():
-            slots = np.where(
-                blocks.is_single, slots, self._naming.in_order_of_week(slots, slots)[0]
-            )
-        return blocks.nearest(slots)
+        return self._layout.blocks.nearest(self._blocks_in_order(slots))
 
     def _blank_state(self) -> IntArray:
         return np.empty(2 * self.problem.n_events + len(self.problem.choices), np.int64)

@@ -6,14 +6,13 @@ import numpy as np
 
 from evott.kernels.common.pinning import pinned
 from evott.kernels.costs.days import MEMO_ROWS
-from evott.kernels.costs.packing import HARD_SHIFT, SOFT_BITS
+from evott.kernels.costs.packing import SOFT_BITS
 from evott.kernels.general import courses
 from evott.kernels.general.board import LANES, LEDGER_ENTRIES, NONE, PLAIN, ROOM, Board
 from evott.model.arrays import IntArray
-from evott.model.limits import MAX_PERIODS
 from evott.model.problem import Problem
-from evott.model.rules.course_costs import COURSE_COSTS
-from evott.search.common.groups import Groups, packed_weight
+from evott.search.common.facts import course_weights, kept_rows
+from evott.search.common.groups import Groups
 from evott.search.common.lists import Lists, numbered
 from evott.search.general.places import Fields, Places
 from evott.search.general.requests import Requests
@@ -76,11 +75,7 @@ class Layout:
 
     def _courses(self) -> Fields:
         problem, meetings, first = self.problem, self._meetings, self._first
-        self.course_weights = weights = {
-            cost: problem.is_hard(cost) << HARD_SHIFT for cost in COURSE_COSTS
-        }
-        for rule in (r for r in problem.costs_in_units if r.cost in weights and not r.is_hard):
-            weights[rule.cost] += packed_weight(rule)
+        self.course_weights = weights = course_weights(problem)
         ranking = np.where(
             problem.min_days[first] < 0, courses.RANKED_BY_PAIRS, courses.RANKED_BY_DAYS
         )
@@ -196,15 +191,13 @@ class Layout:
 
     def _kept(self) -> Fields:
         problem = self.problem
-        alike = problem.courses * (MAX_PERIODS + 1) + problem.lengths
-        kept = problem.kept[np.argsort(alike[problem.kept[:, 0]], kind="stable")]
-        start, end = (np.searchsorted(alike[kept[:, 0]], alike, side) for side in ("left", "right"))
+        kept, start, end = kept_rows(problem)
         return {
             "has_kept": len(kept) > 0,
             "keeps_first": problem.keeps_first,
             "kept_start": start,
             "kept_end": end,
-            "kept": kept[:, 1:],
+            "kept": kept,
             "kept_section": self.courses_of(problem.kept_sections),
         }
 

@@ -7,9 +7,9 @@ import numpy as np
 from evott.kernels.general.board import CLOSED, DAYS, END, LANES, NONE, START, WEEKS
 from evott.model.arrays import BoolArray, IntArray
 from evott.model.clock import clock_times, period_spans
-from evott.model.orders import order_cycles
 from evott.model.problem import Problem
 from evott.search.common.day_sets import day_set_options
+from evott.search.common.facts import usable_starts
 from evott.search.common.lists import Lists
 
 Fields = dict[str, Any]
@@ -193,13 +193,7 @@ def _suitable_rooms(problem: Problem) -> BoolArray:
 
 
 def _usable_slots(problem: Problem, suits: BoolArray) -> BoolArray:
-    """The open slots from which some room that suits the event stays open to its end."""
-    is_usable, room_lasts = problem.open_slots.copy(), problem.room_available.copy()
-    for length in range(1, int(problem.lengths.max()) + 1):
-        events = np.flatnonzero((problem.lengths == length) & ~problem.online)
-        is_usable[events] &= suits[problem.carriers[events]].astype(np.float32) @ room_lasts > 0
-        room_lasts[:, :-1] &= room_lasts[:, 1:].copy()
-    is_usable[[cycle[0] for cycle in order_cycles(problem)]] = False
+    is_usable = usable_starts(problem, suits[problem.carriers])
     first, second = problem.carriers[problem.precedences].T
     is_usable[first[first == second]] = False
     for course in np.unique(problem.day_sets[:, 0]).tolist():

@@ -1,7 +1,6 @@
 """The general kernels behind the protocol. Rooms and sections travel with a solution's slots."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -9,26 +8,26 @@ from evott.kernels.costs.packing import TICKS, Array
 from evott.kernels.general import annealing, laying_out, measuring
 from evott.kernels.general.board import ALTERED, BROKEN, MOVED, NONE, SAME_DAY, UNLIMITED, Prices
 from evott.model.arrays import IntArray, frozen
-from evott.model.perturbation import leaves_no_choice
 from evott.model.problem import Problem
 from evott.model.timetable import Timetable
-from evott.search.common.twins import Naming
+from evott.search.common.board_search import BoardSearch
 from evott.search.finishing.kept_rooms import with_rooms_returned
 from evott.search.general.prices import Pricing
 from evott.search.general.sectioning import Sectioning
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
-from evott.search.solution import Cost, EventCosts, Solution
+from evott.search.solution import Cost, Solution
 from evott.search.tuned import NO_CHANGES, Changes, Tuning
 
 
-class GeneralSearch:
+class GeneralSearch(BoardSearch):
     """Between calls it keeps only each rule's surcharge, which `memory` hands out."""
 
     def __init__(self, problem: Problem, changes: Changes = NO_CHANGES) -> None:
-        self.problem, self._changes, self._unit = problem, dict(changes), problem.cost_unit
+        super().__init__(problem, changes)
         self._pricing = pricing = Pricing(problem, changes)
         self._layout = layout = pricing.layout
-        self._board, self._places, self._naming = layout.board, layout.places, Naming(problem)
+        self._board, self._places = layout.board, layout.places
+        self._is_single, self._harmless = layout.places.is_single, pricing.common.harmless
         self.tunings: tuple[Tuning, ...] = (
             pricing.moves,
             pricing.tuning,
@@ -38,7 +37,6 @@ class GeneralSearch:
         self.scale, self.schedule = pricing.scale * self._unit, pricing.schedule()
         self.n_hopeless = int(layout.places.is_hopeless.sum())
         self.seconds_to_finish = 3e-4 * problem.n_events + 1e-5 * len(problem.choices)
-        self._is_all_kept = problem.keeps_first and leaves_no_choice(problem)
         self._plain = pricing.prices(Conditions())
         self._events = np.arange(problem.n_events)
         is_leader = layout.places.leader == self._events
@@ -47,12 +45,6 @@ class GeneralSearch:
         self._first_sections = self._completed(problem.kept_sections)
         self._soft_kinds, self._weights = layout.groups.true_weights()
         self._relations = _relation_weights(problem, layout.rules.origin)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return GeneralSearch, (self.problem, self._changes), self.memory()
-
-    def __setstate__(self, memory: dict[str, Array]) -> None:
-        self.recall(memory)
 
     @classmethod
     def load_kernels(cls) -> None:
@@ -63,49 +55,17 @@ class GeneralSearch:
         search.relink(search.anneal(solution, Conditions(), 0).last, solution.slots, Conditions())
         search._in_smaller_rooms(solution)
 
-    def seed(self, rng: np.random.Generator) -> None:
-        self._rng = rng
-        self._board.chance[0] = rng.bit_generator.random_raw()
-
     def evaluate(self, slots: IntArray, relatives: Sequence[Solution] = ()) -> Solution:
         """Cross-listed meetings follow the first of them."""
-        rooms = relatives[0].rooms if relatives else np.full(len(slots), NONE)
-        for relative in reversed(relatives):
-            rooms = np.where(relative.slots == slots, relative.rooms, rooms)
-        return self._solution(
-            slots, rooms, relatives[0].sections if relatives else self._first_sections
-        )
-
-    def event_costs(self, solution: Solution) -> EventCosts:
-        self._lay_out(solution, self._plain)
-        of_events = np.zeros((self.problem.n_events, 2), np.int64)
-        self._measure(of_events)
-        return EventCosts(of_events[:, 0], np.rint(of_events[:, 1] * self._unit).astype(np.int64))
+        return self._solution(slots, *self._inherited(slots, relatives))
 
     def from_timetable(self, timetable: Timetable) -> Solution:
         return self._solution(timetable.slots, timetable.rooms, self._completed(timetable.sections))
-
-    def to_timetable(self, solution: Solution) -> Timetable:
-        return Timetable(
-            *self._naming.in_order_of_week(solution.slots, solution.rooms), solution.sections
-        )
 
     def finish(self, solution: Solution) -> Timetable:
         is_finished = self.problem.conventions.is_finished
         solution = with_rooms_returned(self, solution)
         return self.to_timetable(self._in_smaller_rooms(solution) if is_finished else solution)
-
-    def is_optimal(self, cost: Cost) -> bool:
-        if self._is_all_kept and not cost.hard + cost.moved + cost.altered:
-            return True
-        return cost.rank[1:] == (self.n_hopeless, 0, 0)
-
-    def disorder(self, start: Solution) -> float:
-        """An earlier timetable that is to be kept holds the search by its price, at any heat."""
-        return 1.0 if len(self.problem.kept) else self.event_costs(start).paying_share
-
-    def is_stale(self, cost: Cost, conditions: Conditions) -> bool:
-        return cost.broken > (0 if conditions.penalty_level else self._pricing.common.harmless)
 
     def repair(self, solution: Solution, work: int, progress: float = 0.0) -> Repaired:
         """All meetings are placed and annealed, and then those that break a rule are left out."""
@@ -141,9 +101,6 @@ class GeneralSearch:
         pull = round(conditions.pull * prices.heat)
         return self._anneal(solution, prices, work, record, guide if pull else None, pull)
 
-    def align(self, slots: IntArray, reference: IntArray) -> IntArray:
-        return slots[self._aligning(slots, reference)]
-
     def relink(self, solution: Solution, target: IntArray, conditions: Conditions) -> Solution:
         prices = self._pricing.prices(conditions)
         self._lay_out(solution, prices)
@@ -171,29 +128,20 @@ class GeneralSearch:
         self._pricing.post(prices, guide, pull)
         self._fill(solution.slots, solution.rooms, solution.sections)
         best = np.empty(2 * events + len(board.section), np.int32)
-        # Where alterations break ties, a state of the record's soft cost may still be better.
-        beaten = self._in_units(record) + (board.has_kept and not board.keeps_first)
-        bound = (UNLIMITED, 0) if record == NO_RECORD else (0, beaten * annealing.RANKS)
+        beaten = self._to_beat(record) * annealing.RANKS
+        bound = (UNLIMITED, 0) if record == NO_RECORD else (0, beaten)
         is_found, cost, broken = annealing.anneal(
             board, prices, self._pricing.mix, work, best, bound
         )
-        last = self._present()
+        last = self._under_old_names(self._present(), solution, guide)
         found = (
             self._solution(*self._placing(*np.split(best, [events, 2 * events])))
             if is_found
             else None
         )
-        # Twins trade places all the time. Under their old names, members can be compared.
-        names = self._aligning(last.slots, solution.slots if guide is None else guide.child)
-        last = last._replace(slots=frozen(last.slots[names]), rooms=frozen(last.rooms[names]))
         return Annealed(
             last, found, (cost + broken * prices.rule_price / TICKS) / TICKS * self._unit
         )
-
-    def _in_units(self, record: int) -> int:
-        """Where the weights were rounded, a state may be better than it seems."""
-        is_exact = isinstance(self._unit, int)
-        return -int(-record // self._unit) if is_exact else round(1.01 * record / self._unit)
 
     def _filled(self, solution: Solution, prices: Prices) -> Solution:
         if solution.cost.unplaced == self.n_hopeless:
@@ -226,17 +174,8 @@ class GeneralSearch:
         self._pricing.post(prices)
         self._fill(solution.slots, solution.rooms, solution.sections)
 
-    def _aligning(self, slots: IntArray, reference: IntArray) -> IntArray:
-        return np.where(
-            self._places.is_single, self._naming.aligning(slots, reference), self._events
-        )
-
     def _options(self, slots: IntArray) -> IntArray:
-        """The twins of a block take its days in order."""
-        if not self._places.is_single.all():
-            in_order = self._naming.in_order_of_week(slots, slots)[0]
-            slots = np.where(self._places.is_single, slots, in_order)
-        return self._places.options_of(slots)
+        return self._places.options_of(self._blocks_in_order(slots))
 
     def _fill(self, slots: IntArray, rooms: IntArray, sections: IntArray) -> None:
         """The choice of a missing room must not draw on the run's chance."""
