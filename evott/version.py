@@ -3,4 +3,4 @@
 __version__ = "0.3.0"
 
 # Rises with any change that makes a seed give another run. The tests' pinned runs tell when.
-SEARCH_VERSION = 4
+SEARCH_VERSION = 5

@@ -14,6 +14,7 @@ from evott.runs.runner import Observers
 from evott.runs.solving import start_run
 from evott.runs.start import read_beginning
 from evott.version import SEARCH_VERSION
+from tests.strategies import early_and_late
 from tests.support import ROOT, TERM
 
 FILE = ROOT / "tests/pinned.json"
@@ -114,6 +115,7 @@ CASES = {
     "keep": lambda: kept(sectioned()),
     "keep at a price": lambda: kept(sectioned(), costs=[("clash", 5), ("moved", 20)]),
     "weights": lambda: (ordered(costs=[("in_a_row", 3), ("single_event", 7)]), {}),
+    "own cost": lambda: (ordered(costs=[("in_a_row", 1), (early_and_late, 2)]), {}),
     "patterns": lambda: (read(ROOT / "instances/spring.xml"), {}),
     "relations": lambda: (with_relations(in_sets_of_days()), {}),
     "relations kept": lambda: kept(with_relations(sectioned())),

@@ -79,6 +79,16 @@ def free_or_odd(busy, day):
     return int(busy.sum() % 2 == day % 2)
 
 
+def with_own_costs(problem, weights):
+    """Its days are short, since each possible one is tabulated in Python."""
+    own = zip((early_and_late, free_or_odd), weights, strict=False)
+    is_quick = max(problem.week.day_lengths) <= 10
+    return problem.replaced(costs=[*problem.costs, *own]) if is_quick else problem
+
+
+post_enrolment_problems = weighted_problems | st.builds(with_own_costs, weighted_problems, weights)
+
+
 def random_costs(rng, hard_share):
     """In any unit, and now and then with weights that have no common one."""
     unit, jitter = [(1, 1), (1, 1), (100_000, 1), (100_000, 50_000)][rng.integers(4)]

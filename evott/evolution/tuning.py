@@ -42,6 +42,9 @@ class PhaseTuning(Tuning):
     most_drawn_out: float = tuned(
         2.0, 1, 10, "One that would last so many times longer is left out."
     )
+    near_zero: float = tuned(
+        0.015, 0, 100, "The most soft cost per event at which cost 0 counts as near."
+    )
     most_skipped: float = tuned(
         0.6, 0, 0.99, "The share of the cooling that a flawless start skips."
     )

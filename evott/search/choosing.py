@@ -1,7 +1,8 @@
 """Which family of kernels serves a problem. Each is imported only when it is needed."""
 
-from evott.model.costs import COMPETITION
+from evott.model.costs import COMPETITION, CostRule
 from evott.model.problem import Problem
+from evott.model.rules.user_costs import UserCost
 from evott.search.protocol import Search
 from evott.search.tuned import NO_CHANGES, Changes
 
@@ -21,13 +22,16 @@ def needs_general_kernels(problem: Problem) -> bool:
 
 def needs_faculty_kernels(problem: Problem) -> bool:
     has_short_days = max(problem.week.day_lengths) <= _POST_ENROLMENT_PERIODS
-    extras = set(problem.extras) - ({"costs"} if _has_competition_costs(problem) else set())
+    extras = set(problem.extras) - (
+        {"costs"} if all(map(_is_post_enrolment, problem.costs)) else set()
+    )
     return not (has_short_days and extras <= _POST_ENROLMENT_EXTRAS)
 
 
-def _has_competition_costs(problem: Problem) -> bool:
-    """Under any weights."""
-    return all(not r.is_hard and r._replace(weight=1) in COMPETITION for r in problem.costs)
+def _is_post_enrolment(rule: CostRule) -> bool:
+    """One of the competition's costs or a user's, of all the students, under any weight."""
+    wanted = (CostRule(rule.cost, 1),) if isinstance(rule.cost, UserCost) else COMPETITION
+    return not rule.is_hard and rule._replace(weight=1) in wanted
 
 
 def family_of(problem: Problem) -> type[Search]:

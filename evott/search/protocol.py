@@ -67,6 +67,7 @@ class Schedule(NamedTuple):
     timed_work: float = 1.0  # the share of that work that annealing takes, under a clock
     tolerated_roomless: float = 0.0  # per event, at the start
     early_coolings: tuple[float, ...] = ()  # the progress at which those before the last one end
+    near_coolings: tuple[float, ...] = ()  # more of them, for a run that is close to cost 0
     polish_from: float = 1.0  # where the last one may end
     stays_near_start: bool = False  # the cost grows with the distance from a given start
 

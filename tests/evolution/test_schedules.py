@@ -66,6 +66,18 @@ def test_large_events_get_another_cooling_and_none_is_too_short(size, generation
     assert rises == pytest.approx(restarts, abs=3)
 
 
+@pytest.mark.parametrize(("flaws", "restarts"), [(1, [40, 160]), (3, [40])])
+def test_a_run_that_is_close_to_cost_0_gets_another_early_cooling(flaws, restarts):
+    """So many students have a single event, and nobody else has any."""
+    enrolments = [(student, student) for student in range(flaws)]
+    problem = evott.Problem(n_events=100, n_students=flaws, enrolments=enrolments, seats=[1] * 3)
+    tuning = {"polish.few_flaws": 0}
+    options = {"generations": 1000, "population": 4, "effort": 0.005, "tuning": tuning}
+    log = evott.solve(problem, seed=1, **options).logbook
+    rises = [n for n in range(1, len(log)) if log[n]["heat"] > 2 * log[n - 1]["heat"] > 0]
+    assert rises == pytest.approx(restarts, abs=3)
+
+
 def test_a_population_that_froze_is_heated_only_early_in_the_run():
     pull = DiversityManager(STEERING)
     for _ in range(50):

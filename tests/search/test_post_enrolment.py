@@ -3,6 +3,7 @@
 from itertools import combinations
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
@@ -11,11 +12,13 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 import evott
 from evott.kernels.post_enrolment import annealing, reordering
 from evott.kernels.post_enrolment.board import FEW_ROOMS
+from evott.search.choosing import family_of
+from evott.search.faculty.search import FacultySearch
 from evott.search.post_enrolment.prices import prices_of
 from evott.search.post_enrolment.search import PostEnrolmentSearch
 from evott.search.protocol import NO_RECORD, Conditions, Guide
-from tests.strategies import seeds
-from tests.strategies import weighted_problems as problems
+from tests.strategies import early_and_late, seeds, weighted_problems
+from tests.strategies import post_enrolment_problems as problems
 
 WORK = 300_000
 
@@ -92,7 +95,7 @@ def test_one_and_says_whether_a_newcomer_gets_a_room(problem, seed):
 def test_running_tables_equal_those_built_afresh(problem, seed, heat):
     search, solution = search_with_solution(problem, seed)
     solution, board = annealed(search, solution, heat, 10 * WORK), search._board
-    tables = ("price", "pays", "offers", "busy", "twice", "day_sets", "day_cost")
+    tables = ("price", "pays", "offers", "busy", "twice", "day_sets", "day_cost", "periods", "load")
     running = [getattr(board, name).copy() for name in tables]
     assert search.evaluate(solution.slots).cost == solution.cost
     search._price(solution.slots, prices_of(Conditions(), search._scale))
@@ -134,7 +137,7 @@ def test_conflicts_are_the_pairs_that_share_a_person_or_are_out_of_order(problem
     assert np.array_equal(search.event_costs(solution).hard, expected)
 
 
-@given(problems, seeds)
+@given(weighted_problems, seeds)
 def test_each_soft_cost_counts_for_every_event_that_takes_part_in_it(problem, seed):
     """A run of three has three events; a single event and a last period have one."""
     search, solution = search_with_solution(problem, seed)
@@ -202,3 +205,38 @@ def test_not_even_to_part_two_meetings():
     assert assert_confirmed(search, descended).same_day == 1
     result = evott.solve(problem, generations=30, effort=0.1, seed=1)
     assert (result.feasible, result.verdict.same_day) == (True, 1)
+
+
+@pytest.mark.parametrize(
+    ("row", "family"),
+    [
+        ((early_and_late, 2), PostEnrolmentSearch),
+        ((early_and_late, "hard"), FacultySearch),
+        ((early_and_late, 2, None, "teachers"), FacultySearch),
+        ((early_and_late, 2, None, ("students", (0, 1))), FacultySearch),
+    ],
+)
+def test_a_users_cost_stays_with_these_kernels_if_it_is_soft_and_of_all_students(row, family):
+    problem, _ = evott.generate(40, 2, 10, seed=1)
+    assert family_of(problem.replaced(costs=[*problem.costs, row])) is family
+
+
+def test_an_events_share_in_a_users_cost_is_the_same_in_both_families():
+    problem, hidden = evott.generate(60, 2, 30, seed=1)
+    problem = problem.replaced(costs=[(early_and_late, 3)])
+    searches = PostEnrolmentSearch(problem), FacultySearch(problem)
+    ours, theirs = (one.event_costs(one.from_timetable(hidden)).soft for one in searches)
+    assert ours.any()
+    assert np.array_equal(ours, theirs)
+
+
+def test_the_heat_follows_a_users_cost_that_outweighs_the_others():
+    problem, _ = evott.generate(60, 2, 30, seed=1)
+    plain, light, heavy = (
+        PostEnrolmentSearch(
+            problem.replaced(costs=[*problem.costs, (early_and_late, weight)])
+        ).scale
+        for weight in (0, 100, 1000)
+    )
+    assert plain == PostEnrolmentSearch(problem).scale
+    assert 10 * plain < light == pytest.approx(heavy / 10)

@@ -20,16 +20,18 @@ from evott.search.protocol import Conditions, Guide
 def _end_of_cooling(context: Context) -> float:
     """Of a cooling that begins now. An early one that would be too short is drawn out, or left out.
 
-    The last leaves time for a polish, if those before it left few flaws.
+    Close to cost 0 there may be more, so that the run can end early. The last leaves time for a
+    polish, if those before it left few flaws.
     """
     schedule, tuning = context.search.schedule, context.tuning
     births = tuning.fewest_cooling_births * context.size / max(schedule.work, 1)
     soonest = context.progress + births / context.births
-    planned = schedule.early_coolings if context.start is None else ()
+    flaws = context.best.cost.soft / context.problem.cost_unit / context.problem.n_events
+    planned = schedule.early_coolings + schedule.near_coolings * (flaws <= tuning.near_zero)
+    planned = planned if context.start is None else ()
     planned += COOLINGS_END_AT if context.settling else ()
     ends = (end for end in sorted(planned) if context.progress < end)
-    flaws = context.best.cost.soft / context.problem.cost_unit
-    is_near = flaws <= context.polish.few_flaws * context.problem.n_events
+    is_near = flaws <= context.polish.few_flaws
     polishes = is_near and context.start is None and soonest <= schedule.polish_from
     last = schedule.polish_from if polishes else 1.0
     return next((max(end, soonest) for end in ends if soonest <= tuning.most_drawn_out * end), last)

@@ -206,7 +206,9 @@ def _work_of(board: Board) -> tuple[int, int, int]:
     sets = -(-board.attends.shape[1] // SET_WORDS)  # whatever step this processor takes
     members = board.n_events // board.n_slots
     swap = 40 + 6 * vectors + (8 + 2 * sets) * members + 20 * sets
-    return 10 + board.n_slots // 2 + 4 * vectors, 8 + 12 * sets, swap
+    looked_up = board.has_own_costs * board.students.shape[0] // board.n_events
+    visit = 10 + board.n_slots // 2 + 4 * vectors
+    return visit, 8 + 12 * sets + 2 * looked_up, swap + 3 * looked_up
 
 
 @kernel

@@ -43,12 +43,16 @@ class Board(NamedTuple):
     single_surplus: int  # of the weight of a single event over that of a run
     late_weight: int
     fineness: int
+    has_own_costs: bool
 
     day_start: Array  # [day]: its first slot
     day_of: Array  # [slot]
     is_last: Array  # [slot]
     size: Array  # [column]
     attends: Array  # [column]: a set of students
+    student_start: Array  # [column]: where in `students` its own begin
+    students: Array
+    own_costs: Array  # [day, set of periods]: what users' costs come to for one student
     is_open: Array  # [column, slot]
     suits: Array  # [event]: a set of rooms, in words of 64
     needs: Array  # [column]: `suits` in one lane; ANY_ROOM where there are not few rooms
@@ -78,6 +82,8 @@ class Board(NamedTuple):
     twice: Array  # [slot]: those who have more than one
     day_sets: Array  # [3 * day + 0..2]: the students busy in any, just one, just two periods
     day_cost: Array  # [day]: its runs and single events, unweighted
+    periods: Array  # [day, student]: a set of them; like `load`, only for `own_costs`
+    load: Array  # [slot, student]: their events
 
     price: Array  # [slot, column]: what it would pay there, given all the others
     pays: Array  # [column]: what its leaving would save
@@ -99,7 +105,7 @@ def round_up(count: int, step: int) -> int:
 
 def new_board(
     day_lengths: Array, n_students: int, enrolments: Array, suits: Array, is_open: Array,
-    links: Array, weights: Weights,
+    links: Array, weights: Weights, own_costs: Array,
 ) -> Board:  # fmt: skip
     """An empty board with no clash prices yet. `links` has rows of (event, other, kind)."""
     (events, rooms), slots, days = suits.shape, int(day_lengths.sum()), len(day_lengths)
@@ -122,6 +128,7 @@ def new_board(
     order = np.argsort(both[:, 0], kind="stable")
     both = both[order]
 
+    by_event, has_own_costs = np.argsort(event, kind="stable"), own_costs.size > 0
     slot = aligned_zeros(columns, np.uint16)
     slot[:], slot[events : events + slots] = slots, np.arange(slots)
     board = Board(
@@ -132,11 +139,15 @@ def new_board(
         single_surplus=weights.single_event - weights.in_a_row,
         late_weight=weights.last_period,
         fineness=weights.fineness,
+        has_own_costs=has_own_costs,
         day_start=day_start.astype(np.uint16),
         day_of=np.repeat(np.arange(days + 1), [*day_lengths, 1]).astype(np.uint16),
         is_last=np.isin(np.arange(slots + 1), day_start[1:] - 1).astype(np.uint8),
         size=np.bincount(event, minlength=columns).astype(np.int32),
         attends=attends,
+        student_start=np.searchsorted(event[by_event], np.arange(columns + 1)).astype(np.uint32),
+        students=student[by_event].astype(np.uint32),
+        own_costs=own_costs,
         is_open=all_open,
         suits=np.zeros((events, room_words), np.int64),
         needs=aligned_zeros(columns, np.uint16),
@@ -162,6 +173,8 @@ def new_board(
         twice=aligned_zeros((slots, words), np.int64),
         day_sets=aligned_zeros((3 * days, words), np.int64),
         day_cost=np.zeros(days, np.int64),
+        periods=np.zeros((days, n_students * has_own_costs), np.uint16),
+        load=np.zeros((slots, n_students * has_own_costs), np.uint16),
         price=aligned_zeros((slots + 1, columns + PRICE_LANES), np.int16),
         pays=aligned_zeros(columns, np.int16),
         base_price=np.zeros((slots + 1, columns), np.int16),

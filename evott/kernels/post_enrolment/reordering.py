@@ -93,7 +93,7 @@ def reorder(board: Board, order: Order, hot: int, cold: int, work: int, best: Ar
     for day in range(board.day_cost.shape[0]):
         board.day_cost[day] = _day_cost(board, order, day)
     most_disorder, most_repeats = _broken_links(board, order)
-    try_work = 35 + 25 * -(-board.attends.shape[1] // SET_WORDS)
+    try_work = 35 + 25 * -(-board.attends.shape[1] // SET_WORDS) + 2 * board.periods.shape[1]
     links = board.link_to.shape[0]
     link_work = 2 * (board.n_events + links) if links else 0
     left, saved, most_saved = work, 0, 0

@@ -21,6 +21,14 @@ from evott.kernels.common.sets import (
     total,
 )
 from evott.kernels.post_enrolment.board import DAY_GAP, Board
+from evott.kernels.post_enrolment.own_costs import (
+    count_students,
+    exchange_periods,
+    own_change,
+    own_costs_shared_by,
+    own_day_cost,
+    recount_students,
+)
 
 
 @inline
@@ -43,6 +51,8 @@ def _gather_word(board: Board, slot: int, word: int) -> None:
 def gather_students(board: Board, slot: int) -> None:
     for word in range(0, board.attends.shape[1], SET_STEP):
         _gather_word(board, slot, word)
+    if board.has_own_costs:
+        recount_students(board, slot)
 
 
 @inline
@@ -57,6 +67,9 @@ def trade_students(board: Board, slot: int, leaver: int, comer: int) -> None:
             coming = load_set(board.attends[comer], word)
             store_row(board.twice, slot, word, twice | (busy & coming))
             store_row(board.busy, _row(board, slot), word, busy | coming)
+    if board.has_own_costs:
+        count_students(board, leaver, slot, -1)
+        count_students(board, comer, slot, 1)
 
 
 @inline
@@ -80,14 +93,14 @@ def _count_day(board: Board, day: int, word: int) -> tuple[Any, Any, Any, Any]:
 
 @inline
 def weigh_day(board: Board, day: int) -> int:
-    """Its runs and single events, counted afresh."""
+    """All that it costs but for its last period, counted afresh."""
     counts = singles = empty_set()
     for word in range(0, board.attends.shape[1], SET_STEP):
         _, one, _, cost = _count_day(board, day, word)
         counts = counts + cost
         if board.single_surplus:
             singles = singles + count_bits(one)
-    cost = board.run_weight * total(counts)
+    cost = board.run_weight * total(counts) + own_day_cost(board, day)
     return cost + board.single_surplus * total(singles) if board.single_surplus else cost
 
 
@@ -98,6 +111,7 @@ def exchange_busy(board: Board, here: int, there: int) -> None:
         going = load_row(board.busy, one, word)
         store_row(board.busy, one, word, load_row(board.busy, other, word))
         store_row(board.busy, other, word, going)
+    exchange_periods(board, here, there)
 
 
 @inline
@@ -190,7 +204,7 @@ def _swap_singles(board: Board, event: int, partner: int) -> int:
 
 @inline
 def swap_change(board: Board, event: int, partner: int) -> int:
-    """How the cost of runs and single events changes if the two trade slots."""
+    """How the soft cost changes if the two trade slots, but for last periods."""
     here, there = board.slot[event], board.slot[partner]
     same_day = board.day_of[here] == board.day_of[there]
     counts = empty_set()
@@ -204,6 +218,8 @@ def swap_change(board: Board, event: int, partner: int) -> int:
     change = board.run_weight * (total(counts) - same_day * board.day_cost[board.day_of[here]])
     if board.single_surplus:
         change += board.single_surplus * _swap_singles(board, event, partner)
+    if board.has_own_costs:
+        change += own_change(board, event, partner) + own_change(board, partner, event)
     return change
 
 
@@ -223,6 +239,8 @@ def plain_counts(board: Board) -> tuple[int, int]:
 def soft_cost(board: Board) -> int:
     both, late = plain_counts(board)
     cost = board.run_weight * both + board.late_weight * late
+    for day in range(board.periods.shape[0]):
+        cost += own_day_cost(board, day)
     return cost + board.single_surplus * single_events(board) if board.single_surplus else cost
 
 
@@ -244,7 +262,9 @@ def single_events(board: Board) -> int:
 
 @inline
 def is_costly(board: Board, event: int) -> bool:
-    """Has any of its students the event in a run of three, alone on its day, or last in it?"""
+    """Does any of its students pay for a cost that it takes part in?"""
+    if board.has_own_costs and own_costs_shared_by(board, event):
+        return True
     slot, troubled = board.slot[event], empty_set()
     row, alone = _row(board, slot), 3 * board.day_of[slot] + 1
     for word in range(0, board.attends.shape[1], SET_STEP):
@@ -258,7 +278,7 @@ def is_costly(board: Board, event: int) -> bool:
 
 @inline
 def costs_shared_by(board: Board, event: int) -> int:
-    """Over its students: the runs of three that it is in, its being alone and its being last."""
+    """Over its students: its runs of three, its being alone or last, and their own costs."""
     slot, counts, singles = board.slot[event], empty_set(), empty_set()
     row, alone = _row(board, slot), 3 * board.day_of[slot] + 1
     for word in range(0, board.attends.shape[1], SET_STEP):
@@ -270,5 +290,6 @@ def costs_shared_by(board: Board, event: int) -> int:
         single = students & load_row(board.day_sets, alone, word)
         counts = counts + count_all((ends, starts, before & after, single))
         singles = singles + count_bits(single)
-    late = board.late_weight * board.is_last[slot] * board.size[event]
-    return board.run_weight * total(counts) + board.single_surplus * total(singles) + late
+    cost = board.run_weight * total(counts) + board.single_surplus * total(singles)
+    cost += board.late_weight * board.is_last[slot] * board.size[event]
+    return cost + own_costs_shared_by(board, event) if board.has_own_costs else cost

@@ -55,7 +55,7 @@ class PostEnrolmentSearch:
         scale, self._unit = rule.scale_of(problem), weighting.unit
         self.scale = scale * weighting.leading * self._unit
         self._scale = scale * weighting.coarseness  # in what the kernels put a price on
-        self.schedule = rule.schedule_of(problem, self._tuning, pricing)
+        self.schedule = rule.schedule_of(problem, self._tuning, pricing, weighting.finest)
         self.seconds_to_finish = seconds_to_hand_out(problem)
         self._hopeless = problem.suitable_rooms.sum(axis=1) * problem.open_slots.sum(axis=1) == 0
         self._hopeless[[cycle[0] for cycle in order_cycles(problem)]] = True
@@ -70,6 +70,7 @@ class PostEnrolmentSearch:
             usable,
             _links(problem),
             weighting.weights,
+            weighting.own_costs,
         )
         teachers = problem.teaching + np.array([0, problem.n_students])
         clashes.price_clashes(
@@ -235,7 +236,9 @@ class PostEnrolmentSearch:
     def _cost(self) -> Cost:
         counts = measuring.measure(self._board)
         paid = dict(zip(rule.COSTS, counts[5:], strict=True))
-        soft = {cost: weight * paid[cost] for cost, weight in self._weighting.given.items()}
+        for cost, table in self._weighting.own_counts.items():
+            paid[cost] = int(np.take_along_axis(table, self._board.periods, axis=1).sum())
+        soft = {str(cost): weight * paid[cost] for cost, weight in self._weighting.given.items()}
         return Cost(*counts[:5], soft)
 
     def _slots(self) -> IntArray:

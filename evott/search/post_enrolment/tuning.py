@@ -30,6 +30,9 @@ class PriceTuning(Tuning):
         0.4, 0, 1, "The scale goes by this share of `single_event`'s weight, if that is the most."
     )
     late_lead: float = tuned(0.1, 0, 1, "Likewise for `last_period`, which is seldom paid.")
+    own_lead: float = tuned(
+        2.0, 0, 10, "Likewise for the mean change that one period makes to users' costs."
+    )
     room: float = tuned(3.5, 0.1, 50, "Of an event without a room.")
     order: float = tuned(9.0, 0.1, 50, "Of a broken precedence.")
     same_day: float = tuned(30.0, 0.1, 100, "Of two meetings of a course on one day.")
@@ -76,6 +79,9 @@ class ScheduleTuning(Tuning):
     most_members: int = tuned(4, 2, 1000, "A guide goes stale as the others move on, so few.")
     timed_work: float = tuned(0.2, 0.01, 1, "The share of a full birth, under a clock.")
     first_cooling: float = tuned(0.04, 0.001, 0.2, "Its end: a decent timetable is held early.")
+    near_cooling: float = tuned(
+        0.16, 0.001, 0.7, "The end of one more, which follows only if cost 0 is near."
+    )
     second_cooling: float = tuned(
         0.3, 0.2, 0.7, "Its end, where the scale is over 2: success is partly luck there."
     )
