@@ -23,8 +23,13 @@ class Suite(NamedTuple):
     instances: tuple[str, ...] = ()  # or else these
 
 
-# Hard enough that few short runs reach 0, which would tell nothing.
-_TELLING = ("o01", "o03", "o04", "o10", "o13", "o17")
+# Hard enough that few short runs reach 0, which would tell nothing. Those of ITC-2019 have
+# like costs, so that they can be summed.
+_TELLING = (
+    *("o01", "o03", "o04", "o10", "o13", "o17"),
+    *("comp06", "comp18", "comp20", "comp21"),
+    *("muni-fi-spr16", "muni-fi-spr17", "tg-fal17"),
+)
 _TERMS = ("comp03", "comp06", "comp09", "comp13", "comp16", "comp18", "comp20", "comp21")
 _TERMS_OF_2019 = ("bet-fal17", "mary-spr17", "muni-fi-spr17", "nbi-spr18", "tg-fal17")
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from statistics import fmean, stdev
 
 from benchmarks.batches import run_batch
+from benchmarks.catalogue import read_catalogue
 from benchmarks.plan import Plan
 from benchmarks.processes import ROOT
 from benchmarks.tables.markdown import markdown
@@ -20,19 +21,30 @@ SWEEPS = (
 
 
 def crossovers(plan: Plan) -> str:
-    found: dict[str, dict[str, list[int]]] = defaultdict(lambda: {n: [] for n in plan.instances})
+    """Each family has its sum and that sum's error. The first family gives the order."""
+    found: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
     for run in run_batch(plan, *SWEEPS):
-        result, own = RunFolder(run.path).read_record()["result"], found[run.setup]
-        own[run.instance] += [result["soft"]] * result["feasible"]
-    rows = [(setup, *summary(list(own.values()), len(plan.seeds))) for setup, own in found.items()]
-    rows.sort(key=lambda row: math.inf if row[-2] is None else row[-2])
-    return markdown(["set-up", *plan.instances, "sum", "standard error"], rows)
+        result = RunFolder(run.path).read_record()["result"]
+        found[run.setup][run.instance] += [result["soft"]] * result["feasible"]
+    catalogue, families = read_catalogue(), defaultdict(list)
+    for instance in plan.instances:
+        families[catalogue[instance].family].append(instance)
+    figures = {
+        setup: [
+            figure
+            for instances in families.values()
+            for figure in summary([own[instance] for instance in instances], len(plan.seeds))
+        ]
+        for setup, own in found.items()
+    }
+    rows = sorted(figures.items(), key=lambda row: math.inf if row[1][0] is None else row[1][0])
+    headings = [heading for family in families for heading in (family, "standard error")]
+    return markdown(["set-up", *headings], [(setup, *own) for setup, own in rows])
 
 
-def summary(costs: list[list[int]], seeds: int) -> list[float | None]:
-    """Each instance's mean, their sum and its error. A mean that lacks a seed would flatter."""
-    means = [fmean(own) if len(own) == seeds else None for own in costs]
-    if None in means:
-        return [*means, None, None]
+def summary(costs: list[list[int]], seeds: int) -> tuple[float | None, float | None]:
+    """The sum of the instances' means, and its error. A mean that lacks a seed would flatter."""
+    if any(len(own) < seeds for own in costs):
+        return None, None
     error = math.sqrt(sum(stdev(own) ** 2 for own in costs) / seeds) if seeds > 1 else None
-    return [*means, math.fsum(map(fmean, costs)), error]
+    return math.fsum(map(fmean, costs)), error

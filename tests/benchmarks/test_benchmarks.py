@@ -180,13 +180,13 @@ def test_a_planted_instance_is_described_beside_its_costs(folder):
 
 
 def test_crossovers_are_ranked_by_their_sums(folder, monkeypatch):
-    assert crossovers.summary([[1, 3], [10, 10]], 2) == pytest.approx([2, 10, 12, 1])
-    assert crossovers.summary([[1], [10, 10]], 2) == [None, 10, None, None]
+    assert crossovers.summary([[1, 3], [10, 10]], 2) == pytest.approx((12, 1))
+    assert crossovers.summary([[1], [10, 10]], 2) == (None, None)
     monkeypatch.setitem(SUITES, "crossovers", SUITES["crossovers"]._replace(instances=("o04",)))
     monkeypatch.setattr(crossovers, "SWEEPS", (["--crossover=days"], ["--preset=genetic"]))
     rows = table_in(run(folder, "crossovers", "--seeds=1").stdout)
     assert {row["set-up"] for row in rows} == {"days", "genetic"}
-    assert float(rows[0]["sum"]) <= float(rows[1]["sum"])
+    assert float(rows[0]["itc2002"]) <= float(rows[1]["itc2002"])
 
 
 def test_a_run_that_fails_is_named_and_stops_neither_its_suite_nor_the_next(folder, monkeypatch):
