@@ -83,7 +83,7 @@ def _passed(spec: str, found: Check) -> str:
 @operators.command("trial")
 @click.argument("spec")
 @click.argument("instances", nargs=-1, type=PATH, metavar="[INSTANCE]...")
-@click.option("--seeds", metavar="1-4", help="[default: enough for 16 runs of each crossover]")
+@click.option("--seeds", metavar="1-4", help="[default: enough for 16 runs to a verdict]")
 @click.option("--time", type=float, metavar="SECONDS", help="CPU time of a run.  [default: 3.5]")
 @click.option("--generations", type=int, metavar="N", help="Births, in place of the time.")
 @click.option("--preset", metavar="NAME", help="For all the crossovers alike.")
@@ -109,7 +109,7 @@ def trial_operator(
 ) -> None:
     """Check the crossover SPEC, and run it beside the default and the controls.
 
-    With no INSTANCE, it generates some on which crossovers differ.
+    With no INSTANCE, it generates some with a planted timetable, and some like real terms.
     """
     from evott.campaign import trial
     from evott.campaign.batch import parse_seeds, run_batch
@@ -138,18 +138,25 @@ def trial_operator(
 
     out = out or new_folder(f"trial-{safe_file_name(Path(spec).stem)}")
     if not instances:
-        problems = read_instances(trial.generated_instances(out / "instances"))
+        planted, terms = trial.planted_instances(out / "instances"), trial.terms(out / "instances")
+        problems = read_instances([*planted, *terms])
     with Progress(redraw_seconds=0) as progress:
         folder, cluster = BatchFolder(out), (None, jobs or available_cores())
         tally = run_batch(problems, chosen, setups, folder, cluster, say, progress.update)
     if tally.failed:
         say(f"No verdict: {counted(tally.failed, 'run')} failed. The others are in {out}.")
         sys.exit(2)
-    found = trial.judge(out, setups[0])
-    for warning in found["warnings"]:
+    if instances:
+        parts = [found := trial.judge(out, setups[0])]
+    else:
+        found = trial.judge(out, setups[0], planted, "the planted instances")
+        found["terms"] = trial.judge(out, setups[0], terms, "the terms")
+        parts = [found, found["terms"]]
+    for warning in dict.fromkeys(warning for part in parts for warning in part["warnings"]):
         say(f"Warning: {warning}")
     say(f"The runs are a batch. Chart them with: evott report {out} --out {out / 'report.html'}")
-    show(as_json, {**found, "check": checked._asdict()}, f"{_ranking(found)}\n\n{found['verdict']}")
+    text = "\n\n".join(f"{_ranking(part)}\n\n{part['verdict']}" for part in parts)
+    show(as_json, {**found, "check": checked._asdict()}, text)
 
 
 def _ranking(found: dict[str, Any]) -> str:

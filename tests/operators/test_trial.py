@@ -1,6 +1,8 @@
 import os
 
+import evott
 from evott import analysis
+from evott.campaign import trial
 from evott.formats import tim
 from tests.support import MEDIUM, SMALL, cli, cli_json, refusal, write_plugin
 
@@ -27,6 +29,28 @@ def test_a_crossover_that_knows_the_answer_wins_and_leaves_a_batch(tmp_path):
         analysis.load(out).results.groupby("setup")["seed"].apply(sorted).tolist()
         == [list(range(1, 9))] * 5
     )
+
+
+def test_with_no_instance_the_planted_ones_and_the_terms_each_get_a_verdict(tmp_path, monkeypatch):
+    monkeypatch.setattr(trial, "SIZES", ((60, 2, 30),))
+    monkeypatch.setattr(trial, "TERMS", 1)
+    command = ("operators", "trial", "random", *QUICK, "--seeds", 1, "--out", tmp_path / "trial")
+    found = cli_json(*command)
+    results = analysis.load(tmp_path / "trial").results
+    for part, instance in ((found, "trial-1"), (found["terms"], "term-1")):
+        own = results[results["instance"] == instance]
+        ranked = {one["name"]: one["mean"] for one in part["ranking"]}
+        assert ranked == dict(zip(own["setup"], own["soft"], strict=True))
+    said = cli(*command).stdout
+    assert "On the planted instances, random " in said
+    assert "On the terms, random " in said
+
+
+def test_the_trials_terms_are_feasible_and_not_easily_perfect(tmp_path):
+    for path in trial.terms(tmp_path):
+        result = evott.solve(evott.read(path), generations=100, effort=0.1, seed=1)
+        assert result.feasible
+        assert result.soft > 0
 
 
 def test_a_slow_first_call_is_not_charged_to_a_short_time(tmp_path):
