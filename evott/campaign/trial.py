@@ -53,12 +53,10 @@ def trial_setups(spec: str, params: Params) -> list[LoadedSetup]:
     return load_setups([Setup(params.updated(crossover=crossover)) for crossover in crossovers])
 
 
-def judge(
-    batch: Path, setup: LoadedSetup, only: Sequence[Path] = (), where: str = ""
-) -> dict[str, Any]:
+def judge(batch: Path, setup: LoadedSetup, only: Sequence[Path] = ()) -> dict[str, Any]:
     """A comparison against the one on trial, with a `ranking` and a `verdict`.
 
-    It may take `only` some of the generated instances, which `where` then names.
+    It may take `only` some of the generated instances.
     """
     runs = load(*([batch / path.stem for path in only] or [batch]))
     crossover = setup.shown["crossover"]
@@ -73,13 +71,13 @@ def judge(
     return {
         "crossover": crossover,
         "ranking": [{**one, "role": roles.get(one["name"], "")} for one in ranked],
-        "verdict": _sentence(names[crossover], found.comparisons, roles, where),
+        "verdict": _sentence(names[crossover], found.comparisons, roles),
         "batch": str(batch),
         **asdict(found),
     }
 
 
-def _sentence(name: str, tests: list[dict[str, Any]], roles: dict[Any, str], where: str) -> str:
+def _sentence(name: str, tests: list[dict[str, Any]], roles: dict[Any, str]) -> str:
     def rivals(outcome: Any) -> str:
         found = [test["b"] for test in tests if outcome(test)]
         return listing(f"the {roles[b]} {b}" if b in roles else b for b in found)
@@ -89,6 +87,6 @@ def _sentence(name: str, tests: list[dict[str, Any]], roles: dict[Any, str], whe
         "is worse than": rivals(lambda test: test["better"] == test["b"]),
         "cannot be told from": rivals(lambda test: test["better"] is None),
     }
-    where = where or ("this instance" if tests[0]["instances"] == 1 else "these instances")
+    where = "this instance" if tests[0]["instances"] == 1 else "these instances"
     said = [f"{clause} {others}" for clause, others in clauses.items() if others]
     return f"On {where}, {name} {'; it '.join(said)}."

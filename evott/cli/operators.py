@@ -83,7 +83,7 @@ def _passed(spec: str, found: Check) -> str:
 @operators.command("trial")
 @click.argument("spec")
 @click.argument("instances", nargs=-1, type=PATH, metavar="[INSTANCE]...")
-@click.option("--seeds", metavar="1-4", help="[default: enough for 16 runs to a verdict]")
+@click.option("--seeds", metavar="1-4", help="[default: 4, or 16 over your instances]")
 @click.option("--time", type=float, metavar="SECONDS", help="CPU time of a run.  [default: 3.5]")
 @click.option("--generations", type=int, metavar="N", help="Births, in place of the time.")
 @click.option("--preset", metavar="NAME", help="For all the crossovers alike.")
@@ -147,15 +147,15 @@ def trial_operator(
         say(f"No verdict: {counted(tally.failed, 'run')} failed. The others are in {out}.")
         sys.exit(2)
     if instances:
-        parts = [found := trial.judge(out, setups[0])]
+        parts = {"": (found := trial.judge(out, setups[0]))}
     else:
-        found = trial.judge(out, setups[0], planted, "the planted instances")
-        found["terms"] = trial.judge(out, setups[0], terms, "the terms")
-        parts = [found, found["terms"]]
-    for warning in dict.fromkeys(warning for part in parts for warning in part["warnings"]):
+        found = trial.judge(out, setups[0], planted)
+        found["terms"] = trial.judge(out, setups[0], terms)
+        parts = {"Planted instances\n": found, "Terms\n": found["terms"]}
+    for warning in dict.fromkeys(one for part in parts.values() for one in part["warnings"]):
         say(f"Warning: {warning}")
     say(f"The runs are a batch. Chart them with: evott report {out} --out {out / 'report.html'}")
-    text = "\n\n".join(f"{_ranking(part)}\n\n{part['verdict']}" for part in parts)
+    text = "\n\n".join(f"{title}{_ranking(p)}\n\n{p['verdict']}" for title, p in parts.items())
     show(as_json, {**found, "check": checked._asdict()}, text)
 
 

@@ -22,9 +22,8 @@ def needs_general_kernels(problem: Problem) -> bool:
 
 def needs_faculty_kernels(problem: Problem) -> bool:
     has_short_days = max(problem.week.day_lengths) <= _POST_ENROLMENT_PERIODS
-    extras = set(problem.extras) - (
-        {"costs"} if all(map(_is_post_enrolment, problem.costs)) else set()
-    )
+    has_its_costs = all(map(_is_post_enrolment, problem.costs))
+    extras = set(problem.extras) - ({"costs"} if has_its_costs else set())
     return not (has_short_days and extras <= _POST_ENROLMENT_EXTRAS)
 
 

@@ -41,9 +41,9 @@ def test_with_no_instance_the_planted_ones_and_the_terms_each_get_a_verdict(tmp_
         own = results[results["instance"] == instance]
         ranked = {one["name"]: one["mean"] for one in part["ranking"]}
         assert ranked == dict(zip(own["setup"], own["soft"], strict=True))
-    said = cli(*command).stdout
-    assert "On the planted instances, random " in said
-    assert "On the terms, random " in said
+    planted, terms = cli(*command).stdout.split("\nTerms\n")
+    assert planted.startswith("Planted instances\n")
+    assert (found["verdict"] in planted, found["terms"]["verdict"] in terms) == (True, True)
 
 
 def test_the_trials_terms_are_feasible_and_not_easily_perfect(tmp_path):

@@ -34,6 +34,7 @@ from evott.search.finishing.smallest_rooms import in_smallest_rooms
 from evott.search.finishing.touches import finished, seconds_to_hand_out
 from evott.search.post_enrolment import prices as rule
 from evott.search.post_enrolment.tuning import PRICES, SCHEDULE, TABU
+from evott.search.post_enrolment.weighting import COSTS, Weighting
 from evott.search.protocol import NO_RECORD, Annealed, Conditions, Guide, Repaired
 from evott.search.solution import Cost, EventCosts, Solution
 from evott.search.tuned import NO_CHANGES, Changes, Tuning
@@ -51,7 +52,7 @@ class PostEnrolmentSearch:
         self._pricing = pricing = PRICES.updated(changes)
         self._tuning = SCHEDULE.updated(changes)
         self.tunings: tuple[Tuning, ...] = (tabu, pricing, self._tuning)
-        self._weighting = weighting = rule.Weighting(problem, pricing)
+        self._weighting = weighting = Weighting(problem, pricing)
         scale, self._unit = rule.scale_of(problem), weighting.unit
         self.scale = scale * weighting.leading * self._unit
         self._scale = scale * weighting.coarseness  # in what the kernels put a price on
@@ -235,7 +236,7 @@ class PostEnrolmentSearch:
 
     def _cost(self) -> Cost:
         counts = measuring.measure(self._board)
-        paid = dict(zip(rule.COSTS, counts[5:], strict=True))
+        paid = dict(zip(COSTS, counts[5:], strict=True))
         for cost, table in self._weighting.own_counts.items():
             paid[cost] = int(np.take_along_axis(table, self._board.periods, axis=1).sum())
         soft = {str(cost): weight * paid[cost] for cost, weight in self._weighting.given.items()}
