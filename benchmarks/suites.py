@@ -34,7 +34,7 @@ _TERMS = ("comp03", "comp06", "comp09", "comp13", "comp16", "comp18", "comp20", 
 _TERMS_OF_2019 = ("bet-fal17", "mary-spr17", "muni-fi-spr17", "nbi-spr18", "tg-fal17")
 
 SUITES = {
-    "itc2002-19": Suite(costs, 19, 2, "itc2002"),
+    "itc2002-19": Suite(costs, 19, 4, "itc2002"),
     "itc2002-190": Suite(costs, 190, 1, "itc2002"),
     "itc2007": Suite(costs, 60, 1, "itc2007"),
     "socha": Suite(costs, 60, 1, "socha"),
@@ -52,7 +52,7 @@ SUITES = {
     "itc2019-60": Suite(costs_and_ratio, 60, 1, "itc2019"),
     "itc2019-190": Suite(costs_and_ratio, 190, 1, "itc2019"),
     "samples": Suite(costs, 60, 2, "samples"),
-    "population": Suite(population, 20, 1, instances=_TERMS),
-    "population-2019": Suite(population, 30, 1, instances=_TERMS_OF_2019),
+    "population": Suite(population, 20, 3, instances=_TERMS),
+    "population-2019": Suite(population, 30, 3, instances=_TERMS_OF_2019),
     "tries": Suite(tries, 5, 1, instances=("comp07", "comp12", "amsterdam", "haverford")),
 }

@@ -58,7 +58,7 @@ def judge(batch: Path, setup: LoadedSetup, only: Sequence[Path] = ()) -> dict[st
 
     It may take `only` some of the generated instances.
     """
-    runs = load(*([batch / path.stem for path in only] or [batch]))
+    runs = load(batch).only(instance=[path.stem for path in only] or None)
     crossover = setup.shown["crossover"]
     names = dict(zip(runs.results["crossover"], runs.results["setup"], strict=True))
     found = compare(runs, against=names[crossover])

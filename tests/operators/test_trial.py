@@ -32,15 +32,15 @@ def test_a_crossover_that_knows_the_answer_wins_and_leaves_a_batch(tmp_path):
 
 
 def test_with_no_instance_the_planted_ones_and_the_terms_each_get_a_verdict(tmp_path, monkeypatch):
-    monkeypatch.setattr(trial, "SIZES", ((60, 2, 30),))
+    monkeypatch.setattr(trial, "SIZES", ((60, 2, 30),) * 2)
     monkeypatch.setattr(trial, "TERMS", 1)
     command = ("operators", "trial", "random", *QUICK, "--seeds", 1, "--out", tmp_path / "trial")
     found = cli_json(*command)
     results = analysis.load(tmp_path / "trial").results
-    for part, instance in ((found, "trial-1"), (found["terms"], "term-1")):
-        own = results[results["instance"] == instance]
+    for part, kind in ((found, "trial-"), (found["terms"], "term-")):
+        own = results[results["instance"].str.startswith(kind)]
         ranked = {one["name"]: one["mean"] for one in part["ranking"]}
-        assert ranked == dict(zip(own["setup"], own["soft"], strict=True))
+        assert ranked == own.groupby("setup")["soft"].mean().to_dict()
     planted, terms = cli(*command).stdout.split("\nTerms\n")
     assert planted.startswith("Planted instances\n")
     assert (found["verdict"] in planted, found["terms"]["verdict"] in terms) == (True, True)
