@@ -42,7 +42,7 @@ SUITES = {
     "early": Suite(early, 30, 2, instances=("o04",)),
     "crossovers": Suite(crossovers, 4, 2, instances=_TELLING),
     "speed": Suite(speed, 19, 1, instances=("o04", "o12")),
-    "avx2": Suite(vectors, 10, 2, instances=("o04",)),
+    "avx2": Suite(vectors, 10, 6, instances=("o04",)),
     "scale": Suite(scale, 60, 1, instances=tuple(SCALED)),
     "planted": Suite(planted, 10, 3, instances=tuple(PLANTED)),
     "curriculum-60": Suite(costs, 60, 1, "curriculum"),
