@@ -80,3 +80,10 @@ def test_any_numbers_within_their_ranges_give_a_timetable_that_the_checker_confi
     chosen = {n: NUMBERS[n].metadata["range"][end] for n, end in ends.items() if end is not None}
     trace = pin.trace(case, generations=12, effort=0.002, population=3, tuning=chosen)
     assert trace["result"].startswith("12 births")
+
+
+def test_a_rescue_that_is_due_as_a_cooling_begins_waits_for_its_first_founder():
+    tuning = {"phases.expected_from": 0, "phases.rescue_births": 1000}
+    tuning |= {"phases.fewest_cooling_births": 0, "post_enrolment.first_cooling": 0.2}
+    trace = pin.trace("orders and courses", generations=20, population=3, tuning=tuning)
+    assert trace["phases"].endswith("priced rescue")

@@ -96,6 +96,7 @@ class Annealing(Breeding):
         latest = min(tuning.rescue_at, 1 - tuning.rescue_births * cooling.step)
         if (
             self._is_lost
+            and context.population
             and cooling.ends == 1
             and cooling.progress >= max(latest, tuning.expected_from)
         ):
