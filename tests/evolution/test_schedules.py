@@ -53,6 +53,10 @@ def test_a_decent_timetable_is_held_from_the_first_tenth_on(instance, gain):
     assert log[150]["heat"] > 3 * min(row["heat"] for row in log[:150])  # the long cooling is on
 
 
+def reheatings(log):
+    return [n for n in range(1, len(log)) if log[n]["heat"] > 2 * log[n - 1]["heat"] > 0]
+
+
 @pytest.mark.parametrize(
     ("size", "generations", "restarts"),
     [(10, 1000, [40]), (30, 1000, [40, 300]), (30, 500, [32, 150]), (30, 40, [])],
@@ -62,8 +66,7 @@ def test_large_events_get_another_cooling_and_none_is_too_short(size, generation
     enrolments = [(student // size, student) for student in range(20 * size)]
     problem = evott.Problem(n_events=20, n_students=20 * size, enrolments=enrolments, seats=[size])
     log = evott.solve(problem, generations=generations, population=4, effort=0.005, seed=1).logbook
-    rises = [n for n in range(1, len(log)) if log[n]["heat"] > 2 * log[n - 1]["heat"] > 0]
-    assert rises == pytest.approx(restarts, abs=3)
+    assert reheatings(log) == pytest.approx(restarts, abs=3)
 
 
 @pytest.mark.parametrize(("flaws", "restarts"), [(1, [40, 160]), (3, [40])])
@@ -74,8 +77,7 @@ def test_a_run_that_is_close_to_cost_0_gets_another_early_cooling(flaws, restart
     tuning = {"polish.few_flaws": 0}
     options = {"generations": 1000, "population": 4, "effort": 0.005, "tuning": tuning}
     log = evott.solve(problem, seed=1, **options).logbook
-    rises = [n for n in range(1, len(log)) if log[n]["heat"] > 2 * log[n - 1]["heat"] > 0]
-    assert rises == pytest.approx(restarts, abs=3)
+    assert reheatings(log) == pytest.approx(restarts, abs=3)
 
 
 def test_a_population_that_froze_is_heated_only_early_in_the_run():

@@ -31,8 +31,8 @@ def _end_of_cooling(context: Context) -> float:
     planned = planned if context.start is None else ()
     planned += COOLINGS_END_AT if context.settling else ()
     ends = (end for end in sorted(planned) if context.progress < end)
-    is_near = flaws <= context.polish.few_flaws
-    polishes = is_near and context.start is None and soonest <= schedule.polish_from
+    has_few_flaws = flaws <= context.polish.few_flaws
+    polishes = has_few_flaws and context.start is None and soonest <= schedule.polish_from
     last = schedule.polish_from if polishes else 1.0
     return next((max(end, soonest) for end in ends if soonest <= tuning.most_drawn_out * end), last)
 
